@@ -23,3 +23,11 @@ krc@KRC_SUFFIX@-config.cmake: build-aux/krc-config.cmake.in always
 	@$(fill_template) <$(srcdir)/build-aux/krc-config.cmake.in
 krc@KRC_SUFFIX@-config-version.cmake: build-aux/krc-config-version.cmake.in always
 	@$(fill_template) <$(srcdir)/build-aux/krc-config-version.cmake.in
+
+# The external names of the functions that are compiled in four precisions.
+BUILT_SOURCES += src/names.stamp
+EXTRA_DIST += build-aux/typed-names.awk
+src/names.stamp: build-aux/typed-names.awk $(typed_sources)
+	$(AM_V_GEN)$(MKDIR_P) src && (cd $(srcdir) && $(AWK) -v to='$(abs_builddir)/src' \
+	    -f build-aux/typed-names.awk $(typed_sources)) && touch $@
+CLEANFILES += src/*/*.names src/*/*/*.names

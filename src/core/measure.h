@@ -4,9 +4,10 @@
 
 #include "core/solve.h"
 
+#include "core/measure.names"
+
 /* *norm = ‖v‖, with the fraction in [1/2, 1) or 0. v is as long as spare, and may lie outside
  * WORK. With the caller's own dots, spare is overwritten. Fails if v is not finite. */
-#define measure TYPED(measure)
 flow measure(solve *s, const scalar *v, vec spare, magnitude *norm);
 
 /* The norm as a multiple of 2^unit, at most DBL_MAX. */

@@ -10,12 +10,12 @@
 
 #include "core/solve.h"
 
+#include "core/operators.names"
+
 /* out = one operator, transposed on lane 1: A, M⁻¹ (M2⁻¹ when split) or M1⁻¹. */
-#define apply TYPED(apply)
 flow apply(solve *s, operator_kind op, int lane, vec in, vec out);
 
 /* The same on both lanes, in one request where the caller allows it. */
-#define apply_pair TYPED(apply_pair)
 flow apply_pair(solve *s, operator_kind op, const vec in[2], const vec out[2]);
 
 static inline flow multiply(solve *s, int lane, vec in, vec out)
@@ -42,29 +42,23 @@ static inline void forget_preconditioner(solve *s)
 
 /* out = M⁻¹ in, for the whole M, whichever its side. When split, it leaves the result of the
  * first factor in s->scratch[lane]. Without a preconditioner, out may be in. */
-#define precondition TYPED(precondition)
 flow precondition(solve *s, int lane, vec in, vec out);
 
-#define precondition_pair TYPED(precondition_pair)
 flow precondition_pair(solve *s, const vec in[2], const vec out[2]);
 
 /* z = P⁻¹in and h = H z, for KRC_WITH_H. On any other side H is M, so z = M⁻¹in, and h may be in.
  */
-#define precondition_with_h TYPED(precondition_with_h)
 flow precondition_with_h(solve *s, vec in, vec z, vec h);
 
 /* The two factors of A' = M1⁻¹ A M2⁻¹, as a lane sees them: on the adjoint's, M2ᴴ is the left
  * one. KRC_LEFT has only M1 and KRC_RIGHT only M2. A missing factor is the identity. */
 typedef enum { LEFT_FACTOR, RIGHT_FACTOR } factor_side;
 
-#define has_factor TYPED(has_factor)
 bool has_factor(const solve *s, int lane, factor_side side);
 
-#define solve_factor TYPED(solve_factor)
 flow solve_factor(solve *s, int lane, factor_side side, vec in, vec out);
 
 /* out = A' in, or A'ᴴ in on lane 1. It uses both scratch vectors. */
-#define multiply_transformed TYPED(multiply_transformed)
 flow multiply_transformed(solve *s, int lane, vec in, vec out);
 
 #endif

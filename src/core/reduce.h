@@ -11,30 +11,27 @@
 #include "core/solve.h"
 #include "kernels/passes.h"
 
+#include "core/reduce.names"
+
 /* Where aᴴb, ‖a‖ and ‖b‖ are to go: places in the state, or NULL. */
 typedef struct {
     wide *dot;
     double *left, *right;
 } wanted;
 
-#define dots TYPED(dots)
 void dots(solve *s, vec a, vec b, wanted want);
 
 /* √|aᴴb|: the norm of a when b is a, or its norm in the M⁻¹ inner product when b is M⁻¹a. */
-#define root_dot TYPED(root_dot)
 void root_dot(solve *s, vec a, vec b, double *norm);
 
 /* For a pass that has computed the local sums of (a, b) already. */
-#define queue_dots TYPED(queue_dots)
 void queue_dots(solve *s, vec a, vec b, const sums *local, wanted want);
 
 /* Appends nth(first, j)ᴴ b to the tally, for j < count. Queue these before any named dots, and
  * read them from totals(s) after the reduction, in the order appended. */
-#define block_dots TYPED(block_dots)
 flow block_dots(solve *s, vec first, size_t count, vec b);
 
 /* Appends one value of this rank's. Where it is not finite, a and b are searched for the cause. */
-#define tally_append TYPED(tally_append)
 void tally_append(solve *s, wide local, const scalar *a, const scalar *b, size_t n);
 
 static inline scalar *totals(const solve *s)
@@ -43,16 +40,13 @@ static inline scalar *totals(const solve *s)
 }
 
 /* Makes the KRC_DOT requests that are due. */
-#define ask_dots TYPED(ask_dots)
 flow ask_dots(solve *s);
 
 /* Completes the tally, with one KRC_SUM if distributed, and delivers the totals, which are finite.
  * Else it returns OVERFLOWED or FAILED, on all ranks alike. */
-#define reduce TYPED(reduce)
 flow reduce(solve *s);
 
 /* Makes the next reduction fail: with this status here, and KRC_OTHER_RANK elsewhere. */
-#define refuse_everywhere TYPED(refuse_everywhere)
 void refuse_everywhere(solve *s, krc_status why);
 
 #endif

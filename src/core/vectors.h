@@ -5,6 +5,8 @@
 #include "core/reduce.h"
 #include "kernels/passes.h"
 
+#include "core/vectors.names"
+
 typedef struct {
     wide c;
     vec v;
@@ -18,34 +20,26 @@ static inline sums run_pass(const solve *s, const pass *p)
     return pass_run(p, (krc_kernel_set)s->options.kernels, (int)s->options.threads);
 }
 
-#define vector_zero TYPED(vector_zero)
 void vector_zero(solve *s, vec v);
 
-#define vector_copy TYPED(vector_copy)
 void vector_copy(solve *s, vec to, vec from);
 
 /* x = the combination, of one to four terms. x may be among them. */
-#define combine TYPED(combine)
 void combine(solve *s, vec x, const term *terms, size_t count);
 
 /* The same, and dots(s, with, x, want) in the same pass. */
-#define combine_dots TYPED(combine_dots)
 void combine_dots(solve *s, vec x, const term *terms, size_t count, vec with, wanted want);
 
 /* x += Σ c[j] nth(first, j) × factor, for any number of terms. */
-#define add_block TYPED(add_block)
 void add_block(solve *s, vec x, wide factor, const scalar *c, vec first, size_t count);
 
 /* x += a y + b u, then y = c y + d u. */
-#define turn TYPED(turn)
 void turn(solve *s, vec x, vec y, vec u, wide a, wide b, wide c, wide d);
 
 /* to = 2^exponent from, exactly unless it leaves the range. */
-#define rescale TYPED(rescale)
 void rescale(const solve *s, scalar *to, const scalar *from, size_t n, int64_t exponent);
 
 /* Two factors whose product is 2^exponent, or as near as they can come. */
-#define split_power TYPED(split_power)
 void split_power(int64_t exponent, scalar factors[2]);
 
 #endif

@@ -6,6 +6,8 @@
 #include "driver/gauge.h"
 #include "driver/method.h"
 
+#include "driver/driver.names"
+
 enum { PRIMAL, ADJOINT, NEITHER };
 
 #define UNKNOWN DBL_MAX
@@ -147,51 +149,33 @@ static inline vec residual_scratch(const solve *s, int j, int k)
 }
 
 /* entry.c: one call of a solver. */
-#define drive TYPED(drive)
 krc_action drive(const call *args, scalar *work, PUBLIC(krc_request) * rq);
 
 /* setup.c: checks the arguments, lays out WORK and sets result->need. WORK is not touched. */
-#define set_up TYPED(set_up)
 krc_status set_up(driver *d);
 
 /* life.c: the solve, from its first request on. */
-#define run_solve TYPED(run_solve)
-#define measure_inputs TYPED(measure_inputs)
 flow run_solve(solve *s);
 flow measure_inputs(solve *s); /* b, c and the guesses; it fails if one is not finite */
 
 /* limits.c: tolerances and the step limit. */
-#define relative_tolerance TYPED(relative_tolerance)
-#define set_goals TYPED(set_goals)
-#define pause_reason TYPED(pause_reason)
-#define renew_limits TYPED(renew_limits)
 double relative_tolerance(const krc_options *o);
 void set_goals(driver *d);
 krc_status pause_reason(const driver *d); /* KRC_RUNNING if there is none */
 flow renew_limits(solve *s);
 
 /* cycle.c: plans a cycle, runs it and draws the lessons. */
-#define run_cycle TYPED(run_cycle)
 flow run_cycle(solve *s);
 
 /* review.c */
-#define watch_start TYPED(watch_start)
-#define watch_rearm TYPED(watch_rearm)
 void watch_start(driver *d, int lane, double per_estimate);
 void watch_rearm(driver *d, int lane);
 
 /* verify.c: the true residual of system k's answer. It closes a system that is solved. */
-#define verify TYPED(verify)
-#define scaled_answer TYPED(scaled_answer)
 flow verify(solve *s, int k);
 vec scaled_answer(driver *d, int k); /* puts it in scratch[0], at a norm near 1 */
 
 /* answer.c: X and T. */
-#define publish TYPED(publish)
-#define settle TYPED(settle)
-#define written_base TYPED(written_base)
-#define accept TYPED(accept)
-#define copy_newest TYPED(copy_newest)
 flow publish(solve *s, int lane); /* answer = base + the offered correction */
 flow settle(solve *s, int k);     /* leaves the best iterate at hand in the answer, verified */
 vec written_base(driver *d, int k);
@@ -199,33 +183,23 @@ void accept(driver *d, int k);              /* base = answer */
 void copy_newest(driver *d, int k, vec to); /* for a pair method; the answer is left alone */
 
 /* least_squares.c: verifies the answer if need be, and closes a system that is at its minimum. */
-#define judge TYPED(judge)
 flow judge(solve *s, int k);
 
 /* functional.c: J and its error, into d->j and the result. */
-#define evaluate_functional TYPED(evaluate_functional)
-#define probe_functional TYPED(probe_functional)
-#define report_functional TYPED(report_functional)
-#define load_rhs TYPED(load_rhs)
 flow evaluate_functional(solve *s); /* of the answers, which are verified */
 flow probe_functional(solve *s);    /* of the newest iterates, for one product with A */
 void report_functional(const driver *d, wide value, double error, int64_t unit);
 vec load_rhs(driver *d, int k, vec to); /* b or c, at a norm near 1 */
 
 /* early_stop.c: closes both systems when J meets jtol. */
-#define early_stop_rearm TYPED(early_stop_rearm)
-#define early_stop_review TYPED(early_stop_review)
-#define early_stop_if_met TYPED(early_stop_if_met)
 void early_stop_rearm(driver *d);
 flow early_stop_review(solve *s);
 void early_stop_if_met(driver *d);
 
 /* dot_test.c: fails with the name of an operator whose transpose is wrong. It ends the cycle. */
-#define test_transposes TYPED(test_transposes)
 flow test_transposes(solve *s);
 
 /* conclude.c: gives KRC_DONE, and proceeds if the caller goes on and there is work to do. */
-#define conclude TYPED(conclude)
 flow conclude(solve *s);
 
 /* A residual norm of system k in the caller's units. */

@@ -8,6 +8,8 @@
 
 #include "kernels/scalar.h"
 
+#include "driver/gauge.names"
+
 enum { GAUGE_DROP = 10, GAUGE_WINDOWS = 3 };
 
 typedef struct {
@@ -26,11 +28,9 @@ typedef struct {
     int64_t steady;              /* of them, in a row, without a plunge */
 } gauge;
 
-#define gauge_note TYPED(gauge_note)
 void gauge_note(gauge *g, const reading *now);
 
 /* Finite, and at least the noise. */
-#define gauge_error TYPED(gauge_error)
 double gauge_error(const gauge *g, const reading *now);
 
 /* Whether the error is fit to stop on. On a badly scaled A one step can remove nearly all of both

@@ -16,6 +16,8 @@
 #include "core/operators.h"
 #include "core/vectors.h"
 
+#include "driver/method.names"
+
 /* What one cycle is to do. Lane 1 is set only when there are two. */
 typedef struct {
     vec residual[2];      /* the cycle's own, to overwrite */
@@ -102,7 +104,6 @@ typedef struct {
 enum { NOT_THE_ANSWER = -1 };
 
 /* Offers the correction as it stands. The result may be filled in further. */
-#define offer TYPED(offer)
 iterate *offer(solve *s, int lane, double estimate);
 
 /* Offers the correction plus one term. */
@@ -115,28 +116,22 @@ static inline iterate *offer_plus(solve *s, int lane, double estimate, term pend
 
 /* A cycle may end at any AWAIT, and the driver then takes the last offer. So call this when the
  * pending terms have been added to the correction, or their vectors overwritten. */
-#define withdraw_terms TYPED(withdraw_terms)
 void withdraw_terms(solve *s, int lane);
 
 /* Zeroes the correction. Whatever is offered next ranks above all that was offered before. */
-#define retract_offers TYPED(retract_offers)
 void retract_offers(solve *s, int lane);
 
 /* Counts a step. It overwrites the scratch vectors, and no dots may be waiting. */
-#define review TYPED(review)
 flow review(solve *s);
 
 /* The lane will get no better offer, so the cycle need not go on for its sake. */
-#define retire TYPED(retire)
 void retire(solve *s, int lane);
 
 /* Puts back the answers that the cycle began with, where still open. The cycle returns the result.
  */
-#define discard_cycle TYPED(discard_cycle)
 flow discard_cycle(solve *s);
 
 /* For the counters that only a method can keep. */
-#define result_of TYPED(result_of)
 krc_result *result_of(solve *s);
 
 #endif

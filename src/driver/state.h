@@ -4,6 +4,8 @@
 
 #include "driver/driver.h"
 
+#include "driver/state.names"
+
 typedef enum {
     PHASE_REFUSED = 1, /* the solve never began */
     PHASE_OPENING = 2, /* the ranks are comparing their arguments; WORK holds only their sum */
@@ -29,24 +31,18 @@ typedef struct {
 } ticket;
 
 /* KRC_BAD_IDO if there is no solve to go on with, or whatever else is wrong with it. */
-#define ticket_read TYPED(ticket_read)
 krc_status ticket_read(const call *args, ticket *t);
 
 /* For a phase that has no private state. */
-#define ticket_write TYPED(ticket_write)
 void ticket_write(const call *args, phase now, krc_action pending, krc_status refusal);
 
-#define state_is_native TYPED(state_is_native)
 bool state_is_native(const call *args, const ticket *t);
 
-#define state_load TYPED(state_load)
 krc_status state_load(driver *d, const ticket *t);
 
-#define state_save TYPED(state_save)
 void state_save(driver *d, ticket *t);
 
 /* The state of a solve that has not begun. */
-#define state_clear TYPED(state_clear)
 void state_clear(driver *d);
 
 #endif

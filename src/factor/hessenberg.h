@@ -6,6 +6,8 @@
 #include "core/solve.h"
 #include "factor/quasi.h"
 
+#include "factor/hessenberg.names"
+
 typedef struct {
     size_t r;            /* in WORK: R, packed by columns */
     size_t cosine, sine; /* in WORK: the rotations */
@@ -22,17 +24,14 @@ static inline size_t hessenberg_scalars(size_t room)
 }
 
 /* For up to room columns. The first residual has this norm, and weight β. */
-#define hessenberg_start TYPED(hessenberg_start)
 void hessenberg_start(solve *s, hessenberg *f, size_t room, double norm, double weight);
 
 /* Adds the column h, with weight below its diagonal; norm is the new basis vector's before it was
  * divided by that. A column that depends on the others is left out, and gives false. */
-#define hessenberg_add_column TYPED(hessenberg_add_column)
 bool hessenberg_add_column(solve *s, hessenberg *f, const scalar *h, double norm, double weight);
 
 /* The y that ends in last: f->minimal minimises ‖β e₁ − H y‖, and f->galerkin leaves only its last
  * entry. */
-#define hessenberg_solve TYPED(hessenberg_solve)
 const scalar *hessenberg_solve(solve *s, const hessenberg *f, wide last);
 
 #endif

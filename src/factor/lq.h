@@ -6,6 +6,8 @@
 
 #include "core/vectors.h"
 
+#include "factor/lq.names"
+
 typedef struct {
     wide c, s, zeta;             /* the last reflection, and the step that came with it */
     wide old_c, old_s, old_zeta; /* the one before */
@@ -20,30 +22,24 @@ static inline size_t lq_scalars(const krc_options *options)
     return (size_t)options->delay;
 }
 
-#define lq_start TYPED(lq_start)
 void lq_start(solve *s, lq *f);
 
 /* Adds row k: βₖ left of the diagonal and αₖ on it. β₁ is the right-hand side. */
-#define lq_add_row TYPED(lq_add_row)
 void lq_add_row(lq *f, wide beta, wide alpha);
 
 /* Removes γₖ₊₁ ≠ 0, the entry right of the diagonal. */
-#define lq_reflect TYPED(lq_reflect)
 void lq_reflect(solve *s, lq *f, wide gamma);
 
 /* Applies that reflection to d̄ and the next basis vector, and moves x to the next LQ point. Before
  * the first row, it starts a d̄ that was zero. */
-#define lq_advance TYPED(lq_advance)
 void lq_advance(solve *s, const lq *f, vec x, vec d, term basis);
 
 /* The length of the last KRC_DELAY steps of xᴸ over that of all its steps; 0 until there are more.
  * The steps are orthogonal in the process's norm, so this is a lower bound on the relative error
  * that xᴸ had before them (section 2.6). */
-#define lq_error_bound TYPED(lq_error_bound)
 double lq_error_bound(const solve *s, const lq *f);
 
 /* ‖a u + b v‖, from ‖u‖, ‖v‖ and uᴴv. It does not claim more cancellation than it can see. */
-#define combined_norm TYPED(combined_norm)
 double combined_norm(wide a, double u_norm, wide b, double v_norm, wide u_dot_v);
 
 #endif

@@ -9,6 +9,8 @@
 
 #include "core/vectors.h"
 
+#include "factor/qlp.names"
+
 typedef struct {
     double c, s;
 } reflection;
@@ -37,22 +39,17 @@ typedef struct {
 } qlp_vectors;
 
 /* For the least residual over the Krylov space of r, which has this norm. */
-#define qlp_start TYPED(qlp_start)
 void qlp_start(qlp *f, double norm);
 
 /* The same over the Krylov space of A r, which lies in the range of A. Its iterate lags by a step
  * until beta is 0, because the step after the minimum is all rounding error. */
-#define qlp_start_restricted TYPED(qlp_start_restricted)
 void qlp_start_restricted(qlp *f, double norm, double image_norm);
 
-#define qlp_add_column TYPED(qlp_add_column)
 void qlp_add_column(qlp *f, double above, double alpha, double beta);
 
-#define qlp_take_vectors TYPED(qlp_take_vectors)
 qlp_vectors qlp_take_vectors(solve *s, vec x);
 
 /* The column was the image of z. */
-#define qlp_advance TYPED(qlp_advance)
 void qlp_advance(solve *s, const qlp *f, qlp_vectors *v, term z);
 
 /* The two terms that x lacks, for j = 0 and 1. */

@@ -11,6 +11,8 @@
 #include "core/vectors.h"
 #include "factor/quasi.h"
 
+#include "factor/qr.names"
+
 typedef struct {
     vec x;
     vec directions; /* a ring of the last few, each times its diagonal entry of R */
@@ -30,7 +32,6 @@ static inline size_t qr_scalars(size_t room)
 
 /* Takes room vectors and qr_scalars(room) scalars, for columns with at most room entries on and
  * above the diagonal. The first basis vector has this norm and weight. */
-#define qr_start TYPED(qr_start)
 void qr_start(solve *s, qr *f, vec x, size_t room, double norm, double weight);
 
 /* The next column, from its first nonzero to the diagonal, each entry times its row's weight. */
@@ -40,11 +41,9 @@ static inline scalar *qr_column(const solve *s, const qr *f)
 }
 
 /* The column has this many entries, and is the image of the vector z. */
-#define qr_add_column TYPED(qr_add_column)
 void qr_add_column(solve *s, qr *f, size_t height, term z);
 
 /* The image also holds, once, a new basis vector of this norm and weight. */
-#define qr_rotate TYPED(qr_rotate)
 void qr_rotate(solve *s, qr *f, double norm, double weight);
 
 static inline vec qr_newest(const qr *f)

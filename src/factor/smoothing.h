@@ -6,6 +6,8 @@
 #include "core/vectors.h"
 #include "factor/quasi.h"
 
+#include "factor/smoothing.names"
+
 typedef struct {
     vec gap;      /* the Galerkin iterate less the smoothed one */
     double share; /* of the newest Galerkin iterate in the mean */
@@ -14,16 +16,13 @@ typedef struct {
 } smoothing;
 
 /* Takes one vector. The first residual has this norm and weight. */
-#define smoothing_start TYPED(smoothing_start)
 void smoothing_start(solve *s, smoothing *m, double norm, double weight);
 
 /* Takes in the residual of the next Galerkin iterate. If that moved by a p, the smoothed iterate
  * is now x + share (gap + a p). */
-#define smoothing_weigh TYPED(smoothing_weigh)
 void smoothing_weigh(smoothing *m, double norm, double weight);
 
 /* Moves x there, and sets p = z + μ p in the same pass. */
-#define smoothing_advance TYPED(smoothing_advance)
 void smoothing_advance(solve *s, const smoothing *m, vec x, term step, wide mu, vec z);
 
 #endif

@@ -11,6 +11,8 @@
 #include "process/coupled.h"
 #include "process/orthogonal.h"
 
+#include "functional/quadrature.names"
+
 typedef struct {
     coupled process;
     double p_norm;
@@ -60,27 +62,19 @@ typedef struct {
 _Static_assert(sizeof(quadrature) <= METHOD_MEMORY, "a method's state is limited");
 
 /* The vectors that each rule takes, beside the scratch vectors, and the rule itself. */
-#define bicg_sum_vectors TYPED(bicg_sum_vectors)
-#define by_bicg_sum TYPED(by_bicg_sum)
 size_t bicg_sum_vectors(const krc_options *o);
 flow by_bicg_sum(solve *s, quadrature *q);
 
-#define block_gauss_vectors TYPED(block_gauss_vectors)
-#define by_block_gauss TYPED(by_block_gauss)
 size_t block_gauss_vectors(const krc_options *o);
 flow by_block_gauss(solve *s, quadrature *q);
 
-#define golub_kahan_vectors TYPED(golub_kahan_vectors)
-#define by_golub_kahan TYPED(by_golub_kahan)
 size_t golub_kahan_vectors(const krc_options *o);
 flow by_golub_kahan(solve *s, quadrature *q);
 
 /* Counts a step, and pauses there if there is a reason. An enclosure has set q->error. */
-#define assess TYPED(assess)
 flow assess(solve *s, quadrature *q);
 
 /* Gives KRC_DONE, until the caller goes on and the rule can. */
-#define pause_quadrature TYPED(pause_quadrature)
 flow pause_quadrature(solve *s, quadrature *q);
 
 static inline bool encloses(const krc_options *o)
@@ -89,11 +83,9 @@ static inline bool encloses(const krc_options *o)
 }
 
 /* rounding.c: samples q->stretch on the newest vectors, now and then. */
-#define sample_stretch TYPED(sample_stretch)
 flow sample_stretch(solve *s, quadrature *q, const bases *b);
 
 /* The size of a product's rounding error on these bases, in units of ε. */
-#define product_noise TYPED(product_noise)
 double product_noise(const solve *s, const quadrature *q, const bases *b);
 
 /* The rounding error in a sum of this size, when errors in the products with A grow by this

@@ -8,6 +8,8 @@
 
 #include "kernels/scalar.h"
 
+#include "functional/rules.names"
+
 /* A bound that is not known is 0. */
 typedef struct {
     double low, high;
@@ -22,11 +24,9 @@ typedef struct {
     double inverse_norm; /* a lower bound on ‖(AᴴA)⁻¹‖ */
 } gauss_rules;
 
-#define rules_start TYPED(rules_start)
 gauss_rules rules_start(double w_norm, spectrum bounds);
 
 /* Takes in αₖ and βₖ₊₁. False if they show a singular value outside the bounds. */
-#define rules_update TYPED(rules_update)
 bool rules_update(gauss_rules *r, spectrum bounds, double alpha, double beta);
 
 /* What the Radau rule with this pivot adds to the Gauss value. */

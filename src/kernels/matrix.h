@@ -7,6 +7,8 @@
 
 #include <krc/config.h>
 
+#include "kernels/matrix.names"
+
 #if IS_COMPLEX
 typedef float complex narrow;
 #else
@@ -84,14 +86,11 @@ typedef struct {
     scalar *y, *w;
 } block_sweep;
 
-#define strip_run TYPED(strip_run)
 void strip_run(const strip *s);
 
-#define block_sweep_run TYPED(block_sweep_run)
 void block_sweep_run(const block_sweep *s);
 
 /* Z = X Y or Z −= X Y, for blocks by rows of an order above 1. Z may be X, but not Y. */
-#define block_multiply TYPED(block_multiply)
 void block_multiply(krc_int b, const scalar *x, const scalar *y, bool subtracts, scalar *z);
 
 /* The same with one instruction set. */

@@ -7,6 +7,8 @@
 
 #include <krc/constants.h>
 
+#include "kernels/passes.names"
+
 /* u0.. are the inputs, x, y, z the vectors written, c0.. the coefficients. A vector that is
  * written may be an input too. "Sums of (a, b)" are aᴴb, ‖a‖² and ‖b‖². */
 typedef enum {
@@ -41,13 +43,9 @@ typedef struct {
     double left, right;
 } sums;
 
-#define pass_run TYPED(pass_run)
 sums pass_run(const pass *p, krc_kernel_set kernels, int threads);
 
 /* Entries begin to end of a pass, with one instruction set. */
-#define pass_portable TYPED(pass_portable)
-#define pass_avx2 TYPED(pass_avx2)
-#define pass_avx512 TYPED(pass_avx512)
 sums pass_portable(const pass *p, size_t begin, size_t end);
 sums pass_avx2(const pass *p, size_t begin, size_t end);
 sums pass_avx512(const pass *p, size_t begin, size_t end);

@@ -4,9 +4,9 @@
  *   real    its real part
  *   wide    the same field in double precision, for the scalars of a recurrence
  *
- * External names must differ between the precisions. A header says
- *     #define lq_start TYPED(lq_start)
- * above each function, and the code uses the short name. */
+ * External names must differ between the precisions. So a header such as factor/lq.h includes
+ * "factor/lq.names", which the build writes from its declarations: lq_start is then linked as
+ * krci_lq_start_d, and all the code uses the short name. */
 #ifndef KRC_KERNELS_SCALAR_H
 #define KRC_KERNELS_SCALAR_H
 

@@ -7,6 +7,8 @@
 
 #include <krc/precond.h>
 
+#include "precond/ldu.names"
+
 typedef struct ldu {
     sparse lower, upper; /* L and U: strictly triangular, and tidy */
     scalar *diagonal;    /* D⁻¹ once factored, in blocks by rows */
@@ -22,59 +24,47 @@ typedef struct pivots {
 } pivots;
 
 /* Order n in blocks, with D = 0 and room for that many blocks in L and U. */
-#define ldu_allocate TYPED(ldu_allocate)
 int ldu_allocate(ldu *f, krc_int n, krc_int block, size_t below, size_t above);
 
 /* Splits a sorted square matrix into L + D + U, or takes D alone. It has blocks of that order, or
  * scalars. Unless from is NULL, unknown k is its unknown from[k], and blocks stay whole. */
-#define ldu_split TYPED(ldu_split)
 int ldu_split(ldu *f, const sparse *a, krc_int block, const krc_int *from, bool diagonal_only);
 
-#define ldu_free TYPED(ldu_free)
 void ldu_free(ldu *f);
 
 /* The scalars in L, D and U. */
-#define ldu_entries TYPED(ldu_entries)
 size_t ldu_entries(const ldu *f);
 
 /* For scalars: makes the product Hermitian positive definite, as (I + U)ᴴ |D| (I + U). */
-#define ldu_make_definite TYPED(ldu_make_definite)
 int ldu_make_definite(ldu *f);
 
 /* Incomplete LU of a split matrix on its own pattern, in place. The pivot of a row takes omega
  * times what is dropped from it, unless that would shrink it much. */
-#define ilu_factor TYPED(ilu_factor)
 int ilu_factor(ldu *f, double omega, pivots *p);
 
 /* SSOR of a split matrix, in place: (D/ω + L) (D/ω)⁻¹ (D/ω + U) / (2 − ω). */
-#define ssor_factor TYPED(ssor_factor)
 int ssor_factor(ldu *f, double omega, pivots *p);
 
 /* These take a tidy matrix, and give KRC_PC_FILL_LIMIT beyond most_entries scalars. */
 
 /* A with zeros at the places of fill up to that level. */
-#define add_levels TYPED(add_levels)
 int add_levels(sparse *filled, const sparse *a, int64_t levels, double most_entries);
 
 /* Threshold ILU of a matrix of scalars. Column k of the factors is column column_at[k] of A. */
-#define ilut_factor TYPED(ilut_factor)
 int ilut_factor(ldu *f, const sparse *a, const krc_pc_options *options, double most_entries,
                 pivots *p, krc_int *column_at);
 
 /* D (I + U) = R for a tall matrix of scalars, or its column norms, with L empty. */
-#define iqr_factor TYPED(iqr_factor)
 int iqr_factor(ldu *f, const sparse *a, const krc_pc_options *options, double most_entries,
                pivots *p);
 
 /* |D| (I + U) from the L D Lᴴ of a Hermitian matrix of scalars, with L empty. Row and column k are
  * those at order[k] of A. Eigenvalues of D that are next to zero are raised, and count as repaired.
  */
-#define ldl_factor TYPED(ldl_factor)
 int ldl_factor(ldu *f, const sparse *a, double most_entries, pivots *p, krc_int *order);
 
 /* Inverts the pivot block of a block row, in place. original is the block before elimination, and
  * row_size the largest magnitude in the row, which a repaired pivot gets. */
-#define pivot_invert TYPED(pivot_invert)
 int pivot_invert(pivots *p, krc_int row, krc_int b, scalar *pivot, const scalar *original,
                  double row_size);
 

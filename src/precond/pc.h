@@ -7,6 +7,8 @@
 #include "precond/transform.h"
 #include "sparse/csr.h"
 
+#include "precond/pc.names"
+
 /* M, as the factors of the transformed matrix. */
 typedef struct factors {
     krc_pc_options recipe; /* with nothing left to KRC_AUTO but max_fill */
@@ -25,33 +27,25 @@ typedef struct PUBLIC(krc_pc) {
 } preconditioner;
 
 /* build.c. before may be NULL, or gives the transform. On failure only m->info.row is set. */
-#define factors_build TYPED(factors_build)
 int factors_build(factors *m, const csr *a, const krc_pc_options *recipe, const factors *before);
 
-#define factors_free TYPED(factors_free)
 void factors_free(factors *m);
 
 /* The most entries that the factors of A may have. */
-#define entry_limit TYPED(entry_limit)
 double entry_limit(const csr *a, const krc_pc_options *options);
 
 /* auto.c: climbs the ladder from that step. */
-#define factors_choose TYPED(factors_choose)
 int factors_choose(factors *best, csr *a, const krc_pc_options *asked, int64_t first_step);
 
 /* The old recipe on new values, or if that fails the test, the ladder from the old step. */
-#define factors_choose_again TYPED(factors_choose_again)
 int factors_choose_again(factors *m, csr *a, const krc_pc_options *asked, const factors *old);
 
 /* first_rung.c: adapts the recipe o for ILU(0) to A. */
-#define choose_first_rung TYPED(choose_first_rung)
 void choose_first_rung(krc_pc_options *o, const csr *a, bool may_modify);
 
 /* apply.c: out = P⁻¹in or P⁻ᴴin, and the length of both. */
-#define factors_solve TYPED(factors_solve)
 void factors_solve(factors *m, krc_pc_part part, bool adjoint, const scalar *in, scalar *out);
 
-#define factors_order TYPED(factors_order)
 krc_int factors_order(const factors *m, krc_pc_part part);
 
 #endif

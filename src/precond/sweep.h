@@ -4,22 +4,20 @@
 
 #include "precond/ldu.h"
 
+#include "precond/sweep.names"
+
 typedef struct sweep sweep;
 
 /* Takes the factors over and leaves f empty, also when it fails for want of memory. */
-#define sweep_create TYPED(sweep_create)
 sweep *sweep_create(ldu *f, const krc_pc_options *options);
 
-#define sweep_free TYPED(sweep_free)
 void sweep_free(sweep *s);
 
 /* out = P⁻¹in or P⁻ᴴin, for P = I + L (KRC_PC_M1), D (I + U) (KRC_PC_M2) or their product.
  * in may be out. */
-#define sweep_solve TYPED(sweep_solve)
 void sweep_solve(sweep *s, krc_pc_part part, bool adjoint, const scalar *in, scalar *out);
 
 /* out = M⁻¹in and out2 = M⁻ᴴin2. An input may be its own output. */
-#define sweep_pair TYPED(sweep_pair)
 void sweep_pair(sweep *s, const scalar *in, scalar *out, const scalar *in2, scalar *out2);
 
 #endif

@@ -8,6 +8,8 @@
 
 #include <string.h>
 
+#include "precond/sweep_forms.names"
+
 /* Two solves that pass over the rows together. One is left out if its output is NULL, and an input
  * may be its own output.
  *
@@ -32,10 +34,6 @@ struct sweep {
 };
 
 /* Each sets s->run. The first two say whether they can store s->f. */
-#define sweep_by_diagonals TYPED(sweep_by_diagonals)
-#define sweep_mirrored TYPED(sweep_mirrored)
-#define sweep_by_rows TYPED(sweep_by_rows)
-#define sweep_by_blocks TYPED(sweep_by_blocks)
 bool sweep_by_diagonals(sweep *s);
 bool sweep_mirrored(sweep *s);
 void sweep_by_rows(sweep *s);

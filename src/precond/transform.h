@@ -7,6 +7,8 @@
 
 #include <krc/precond.h>
 
+#include "precond/transform.names"
+
 /* Row or column k of B is row or column from[k] of A, times scale[k]. */
 typedef struct axis {
     krc_int *from;
@@ -18,35 +20,27 @@ typedef struct transform {
     axis rows, columns;
 } transform;
 
-#define transform_identity TYPED(transform_identity)
 int transform_identity(transform *t, krc_int n);
 
-#define transform_copy TYPED(transform_copy)
 int transform_copy(transform *copy, const transform *t, krc_int n);
 
-#define transform_free TYPED(transform_free)
 void transform_free(transform *t);
 
 /* Makes the identity t an order of the nodes of a sorted square matrix, with b unknowns at each. */
-#define transform_nodes TYPED(transform_nodes)
 int transform_nodes(transform *t, const sparse *a, krc_int b, int64_t how);
 
 /* The matrices below are square, tidy and of scalars. */
 
 /* Makes the identity t what the options match, equilibrate and order ask for. */
-#define transform_choose TYPED(transform_choose)
 int transform_choose(transform *t, const sparse *a, const krc_pc_options *options);
 
-#define transform_matrix TYPED(transform_matrix)
 int transform_matrix(sparse *b, const transform *t, const sparse *a);
 
 /* The new place k takes what was at order[k]. */
-#define axis_permute TYPED(axis_permute)
 int axis_permute(axis *x, const krc_int *order, krc_int n);
 
 /* Gives each row the column that maximises the product of the diagonal. If that is not zero,
  * *perfect is set, and |a_ij| 2^(u_i + v_j) is 1 on that diagonal and at most 1 elsewhere. */
-#define match_product TYPED(match_product)
 int match_product(const sparse *a, krc_int *column_of, double *u, double *v, bool *perfect);
 
 #endif

@@ -9,6 +9,8 @@
 #include "core/operators.h"
 #include "core/vectors.h"
 
+#include "process/arnoldi.names"
+
 typedef struct {
     vec v;         /* a ring of room + 1 basis vectors */
     vec z;         /* a ring of their preconditioned forms, or v itself if they are not kept */
@@ -48,11 +50,9 @@ static inline size_t arnoldi_scalars(size_t room)
 
 /* Makes r, the last vector taken, the first of the basis, and leaves its weight and norm. A
  * flexible process keeps each z_j, and applies M1⁻¹ to r itself. */
-#define arnoldi_start TYPED(arnoldi_start)
 flow arnoldi_start(solve *s, arnoldi *a, vec r, size_t room, bool flexible);
 
 /* Adds a basis vector and a column of H, in two reductions unless KRC_MODIFIED was asked for. */
-#define arnoldi_step TYPED(arnoldi_step)
 flow arnoldi_step(solve *s, arnoldi *a);
 
 /* Vector j of a->v or a->z. */

@@ -9,6 +9,8 @@
 #include "core/operators.h"
 #include "core/vectors.h"
 
+#include "process/augmented.names"
+
 typedef struct {
     vec newest[2], last[2]; /* vₖ₊₁ and vₖ, after step k */
     vec z[2]; /* what each lane multiplies: the other half, through its right factor */
@@ -30,11 +32,9 @@ static inline size_t augmented_vectors(int64_t side)
 }
 
 /* The residuals have these norms, and so will the halves of the first vector. A norm may be 0. */
-#define augmented_start TYPED(augmented_start)
 flow augmented_start(solve *s, augmented *l, const vec residual[2], const double norm[2]);
 
 /* One product with A and one with Aᴴ, and two reductions. */
-#define augmented_step TYPED(augmented_step)
 flow augmented_step(solve *s, augmented *l);
 
 /* What vₖ gives a lane's iterate to move along. It lasts until the next step. */

@@ -11,6 +11,8 @@
 #include "core/operators.h"
 #include "core/vectors.h"
 
+#include "process/bases.names"
+
 typedef struct {
     vec v[2];
     vec z[2];           /* v times the matrix of its inner product; v itself if not weighed */
@@ -27,19 +29,15 @@ static inline size_t bases_vectors(const krc_options *o)
 }
 
 /* Adopts two vectors, unmeasured. With plain_rows, lane 0 does without its factor of M. */
-#define bases_start TYPED(bases_start)
 void bases_start(solve *s, bases *b, vec v, vec u, bool plain_rows);
 
 /* v[lane] = the combination. Then await bases_weigh, and a reduction. */
-#define bases_set TYPED(bases_set)
 void bases_set(solve *s, bases *b, int lane, const term *terms, size_t count);
 
 /* Finds z[lane] and queues its scale. It overwrites scratch[lane]. */
-#define bases_weigh TYPED(bases_weigh)
 flow bases_weigh(solve *s, bases *b, int lane);
 
 /* Measures the first vector of lane 0, or of both lanes. BREAKDOWN if one has no length. */
-#define bases_measure TYPED(bases_measure)
 flow bases_measure(solve *s, bases *b, int lanes);
 
 static inline double bases_norm(const bases *b, int lane)

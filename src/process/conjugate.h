@@ -6,6 +6,8 @@
 
 #include "process/triple.h"
 
+#include "process/conjugate.names"
+
 typedef struct {
     triple r;
     vec p;                       /* the search direction */
@@ -25,16 +27,13 @@ static inline size_t conjugate_vectors(int64_t side)
 }
 
 /* Finds ρ. If that is negligible, l->end says so. */
-#define conjugate_start TYPED(conjugate_start)
 flow conjugate_start(solve *s, conjugate *l, vec residual);
 
 /* The first half of a step: the product, and σ. */
-#define conjugate_open TYPED(conjugate_open)
 flow conjugate_open(solve *s, conjugate *l);
 
 /* The second: the residual of the iterate that moves by a p. Before the review, the method must set
  * p = z + μ p, in the pass that moves its own iterate. */
-#define conjugate_close TYPED(conjugate_close)
 flow conjugate_close(solve *s, conjugate *l);
 
 #endif

@@ -7,6 +7,8 @@
 
 #include "process/pairing.h"
 
+#include "process/coupled.names"
+
 enum { COUPLED_VECTORS = 6 };
 
 typedef struct {
@@ -24,12 +26,10 @@ typedef struct {
 } coupled;
 
 /* l->r must be measured. */
-#define coupled_start TYPED(coupled_start)
 flow coupled_start(solve *s, coupled *l);
 
 /* One step, in two reductions. The Galerkin iterates move by a p and conj(a) q. It is left to the
  * method to set p = z + μ p and q = y + conj(μ) q, in the pass that moves its own iterates. */
-#define coupled_step TYPED(coupled_step)
 flow coupled_step(solve *s, coupled *l);
 
 /* A coefficient of lane 0, as it is on either lane. */

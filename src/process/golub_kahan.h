@@ -11,9 +11,10 @@
 
 #include "process/bases.h"
 
+#include "process/golub_kahan.names"
+
 /* Replaces a lane's vector by the next, in one product and one reduction; its scale is the new α or
  * β. The other lane must be measured, and a lane with no vector yet has the scale 0. */
-#define golub_kahan_extend TYPED(golub_kahan_extend)
 flow golub_kahan_extend(solve *s, bases *b, int lane);
 
 /* The vector that the lane was just given is rounding error, and the process is at its end. */

@@ -18,6 +18,8 @@
 
 #include "process/triple.h"
 
+#include "process/hermitian.names"
+
 typedef struct {
     triple newest, last;       /* vₖ₊₁ and vₖ, after step k */
     triple product;            /* A zₖ; it does not outlast the step */
@@ -38,7 +40,6 @@ static inline size_t hermitian_vectors(int64_t side)
 }
 
 /* The residual becomes the first vector. The side is the caller's, or KRC_NONE to ignore an M. */
-#define hermitian_start_on TYPED(hermitian_start_on)
 flow hermitian_start_on(solve *s, hermitian *l, vec residual, bool definite, int64_t side);
 
 static inline flow hermitian_start(solve *s, hermitian *l, vec residual, bool definite)
@@ -48,7 +49,6 @@ static inline flow hermitian_start(solve *s, hermitian *l, vec residual, bool de
 
 /* One product, one preconditioning and two reductions. The column is valid even if the process
  * ends with it, so test convergence before the sign. */
-#define hermitian_step TYPED(hermitian_step)
 flow hermitian_step(solve *s, hermitian *l);
 
 /* zₖ after step k. It lasts until the next step. */

@@ -10,6 +10,8 @@
 
 #include "process/pairing.h"
 
+#include "process/look_ahead.names"
+
 /* One side of the process. The size_t members are arrays in WORK, as long as the largest block. */
 typedef struct {
     vec v, z;          /* the first vectors of the open block */
@@ -47,20 +49,16 @@ static inline size_t look_ahead_scalars(size_t room)
 }
 
 /* l->next must be measured. Then each step is look_ahead_admit and look_ahead_step. */
-#define look_ahead_start TYPED(look_ahead_start)
 void look_ahead_start(solve *s, look_ahead *l, size_t room);
 
 /* Normalises the next vectors into a new block, or into the open one. */
-#define look_ahead_admit TYPED(look_ahead_admit)
 flow look_ahead_admit(solve *s, look_ahead *l);
 
 /* Finds the next vectors from the newest ones. */
-#define look_ahead_step TYPED(look_ahead_step)
 flow look_ahead_step(solve *s, look_ahead *l);
 
 /* After a step: the coefficients of A zₙ in the previous block and the open one, last_size + size
  * of them. That of l->next is 1. */
-#define look_ahead_column TYPED(look_ahead_column)
 void look_ahead_column(const solve *s, const look_ahead *l, int lane, scalar *column);
 
 static inline vec look_ahead_direction(const look_ahead *l, int lane)

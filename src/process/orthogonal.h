@@ -13,6 +13,8 @@
 
 #include "process/bases.h"
 
+#include "process/orthogonal.names"
+
 /* Column k of a lane's projected matrix: T on lane 0, and Tᴴ on lane 1. */
 typedef struct {
     double above; /* 0 in the first column */
@@ -31,16 +33,13 @@ typedef struct {
 
 /* l->now must be measured on as many lanes. With two it takes two vectors; with one it is the
  * Golub-Kahan process from the start. */
-#define orthogonal_start TYPED(orthogonal_start)
 void orthogonal_start(solve *s, orthogonal *l, int lanes);
 
 /* The column of each lane that is alive, down to the diagonal. EXHAUSTED if there is none. */
-#define orthogonal_open TYPED(orthogonal_open)
 flow orthogonal_open(solve *s, orthogonal *l);
 
 /* The next vectors, and the rest of the columns. The method must have left the scratch vectors
  * alone. */
-#define orthogonal_close TYPED(orthogonal_close)
 flow orthogonal_close(solve *s, orthogonal *l);
 
 #endif

@@ -10,6 +10,8 @@
 #include "core/operators.h"
 #include "core/vectors.h"
 
+#include "process/pairing.names"
+
 /* Each array has the primal's member on lane 0 and the adjoint's, or the shadow's, on lane 1. */
 typedef struct {
     vec v[2];
@@ -22,19 +24,15 @@ typedef struct {
 } pairing;
 
 /* w = the combination, after v and its norm. Then await pairing_measure. */
-#define pairing_set_w TYPED(pairing_set_w)
 void pairing_set_w(solve *s, pairing *p, const term *terms, size_t count);
 
 /* Finds z and y, and all the scalars in one reduction. */
-#define pairing_measure TYPED(pairing_measure)
 flow pairing_measure(solve *s, pairing *p);
 
 /* The same for vectors that were set in another way. */
-#define pairing_adopt TYPED(pairing_adopt)
 flow pairing_adopt(solve *s, pairing *p);
 
 /* Takes z and y for a pairing that has its v and w. */
-#define pairing_take_vectors TYPED(pairing_take_vectors)
 void pairing_take_vectors(solve *s, pairing *p);
 
 /* |wᴴz| ≤ cosine ‖w‖‖z‖ */

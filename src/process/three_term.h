@@ -11,6 +11,8 @@
 
 #include "process/pairing.h"
 
+#include "process/three_term.names"
+
 enum { THREE_TERM_VECTORS = 6 };
 
 typedef struct {
@@ -26,15 +28,12 @@ typedef struct {
 } three_term;
 
 /* l->now must be measured. */
-#define three_term_start TYPED(three_term_start)
 flow three_term_start(solve *s, three_term *l);
 
 /* The products, and αₖ. */
-#define three_term_open TYPED(three_term_open)
 flow three_term_open(solve *s, three_term *l);
 
 /* The next vectors, and βₖ₊₁ and γₖ₊₁. The method must have left the scratch vectors alone. */
-#define three_term_close TYPED(three_term_close)
 flow three_term_close(solve *s, three_term *l);
 
 /* Between the halves: the coefficients of the stored vectors k − 1 and k in a lane's product. That

@@ -9,6 +9,8 @@
 #include "core/operators.h"
 #include "core/vectors.h"
 
+#include "process/triple.names"
+
 typedef struct {
     vec u, z, h;
     wide form;           /* zᴴh, which is real but for rounding */
@@ -34,31 +36,24 @@ static inline size_t triple_vectors(int64_t side)
 }
 
 /* A triple on u, which takes its other vectors. */
-#define triple_on TYPED(triple_on)
 triple triple_on(solve *s, vec u, int64_t side);
 
 /* A triple for products with A, in the scratch vectors. With an H it takes one more. */
-#define triple_for_product TYPED(triple_for_product)
 triple triple_for_product(solve *s);
 
 /* u = A in, and with an H its images. */
-#define triple_multiply TYPED(triple_multiply)
 flow triple_multiply(solve *s, vec in, const triple *product);
 
 /* Finds z and h from u, and queues the scalars. Await a reduction, then call triple_read. */
-#define triple_adopt TYPED(triple_adopt)
 flow triple_adopt(solve *s, triple *t);
 
 /* t −= c other, and the same. z is solved for anew unless there is an H. */
-#define triple_subtract TYPED(triple_subtract)
 flow triple_subtract(solve *s, triple *t, double c, const triple *other);
 
 /* Completes the scalars, and gives the form. */
-#define triple_read TYPED(triple_read)
 double triple_read(triple *t);
 
 /* The norm of u that belongs to the side of preconditioning. */
-#define triple_weight TYPED(triple_weight)
 double triple_weight(const solve *s, const triple *t);
 
 /* Whether a product of two vectors of these norms is all rounding error. */

@@ -4,6 +4,8 @@
 
 #include "core/vectors.h"
 
+#include "saddle/blocks.names"
+
 typedef struct {
     size_t at, n; /* in WORK */
 } part;
@@ -22,26 +24,20 @@ typedef struct {
 typedef flow block_operator(solve *s, const operands *v);
 
 /* out = the caller's operator on in. */
-#define ask_block TYPED(ask_block)
 flow ask_block(solve *s, krc_action action, part in, part out);
 
 /* out = A0⁻¹in, with the scale. */
-#define solve_a0 TYPED(solve_a0)
 flow solve_a0(solve *s, const operands *v, part in, part out);
 
 /* x = a u + b v. x may be either. */
-#define mix TYPED(mix)
 void mix(const solve *s, part x, double a, part u, double b, part v);
 
 /* x = a u */
-#define assign TYPED(assign)
 void assign(const solve *s, part x, double a, part u);
 
-#define clear_part TYPED(clear_part)
 void clear_part(const solve *s, part x);
 
 /* z = K r. It uses w. */
-#define multiply_k TYPED(multiply_k)
-block_operator multiply_k;
+flow multiply_k(solve *s, const operands *v);
 
 #endif

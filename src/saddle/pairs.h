@@ -6,6 +6,8 @@
 
 #include <krc/saddle.h>
 
+#include "saddle/pairs.names"
+
 enum { HAS_ALPHA = 1, HAS_BETA = 2, HAS_GAMMA = 4, HAS_NU = 8 };
 
 typedef struct {
@@ -18,11 +20,9 @@ typedef struct {
 
 /* Fills in the defaults of the parameters. False if the pair is unknown, lacks a parameter that was
  * given, or is singular with these. The scale and γ may stay KRC_AUTO. */
-#define pair_resolve TYPED(pair_resolve)
 bool pair_resolve(int64_t which, parameters *p);
 
 /* The entry of a known pair, for resolved parameters. */
-#define pair_entry TYPED(pair_entry)
 const saddle_pair *pair_entry(int64_t which, const parameters *p);
 
 #endif

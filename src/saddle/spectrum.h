@@ -5,6 +5,8 @@
 #include "process/conjugate.h"
 #include "saddle/blocks.h"
 
+#include "saddle/spectrum.names"
+
 typedef enum {
     NO_EIGENVALUE,
     LEAST_OF_A,         /* of A0⁻¹A */
@@ -28,11 +30,9 @@ typedef struct {
 
 /* While this runs, the solve's two operators must be spectrum_operator's. It takes its vectors and
  * scalars, and gives them back. A stop cuts it short. */
-#define spectrum_estimate TYPED(spectrum_estimate)
 flow spectrum_estimate(solve *s, spectrum *e, eigenvalue which, vec salt);
 
 /* What stands for KRC_MATVEC or KRC_HSOLVE meanwhile. The second parts of all vectors are zero. */
-#define spectrum_operator TYPED(spectrum_operator)
 block_operator *spectrum_operator(eigenvalue which, krc_action action);
 
 #endif

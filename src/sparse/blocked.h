@@ -4,17 +4,16 @@
 
 #include "sparse/rows.h"
 
+#include "sparse/blocked.names"
+
 /* The order, up to MAX_KERNEL_BLOCK, of the nearly full blocks that a sample of rows shows; else 1.
  * For a matrix of blocks it is their order. */
-#define blocks_find TYPED(blocks_find)
 krc_int blocks_find(const sparse *a);
 
 /* The tidy pattern of a sorted matrix of scalars in blocks of that order, without values. */
-#define blocks_pattern TYPED(blocks_pattern)
 int blocks_pattern(sparse *pattern, const sparse *a, krc_int block);
 
 /* Writes the blocks of one row of that pattern, by rows and one after the other. */
-#define blocks_read_row TYPED(blocks_read_row)
 void blocks_read_row(const sparse *pattern, const sparse *a, krc_int row, scalar *to);
 
 #endif

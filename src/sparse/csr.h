@@ -4,6 +4,8 @@
 
 #include "sparse/product.h"
 
+#include "sparse/csr.names"
+
 typedef struct PUBLIC(krc_csr) {
     sparse rows;      /* the caller's arrays, or the assembled ones; always up to date */
     size_t *place;    /* where each triplet went; NULL when the arrays are the caller's */
@@ -26,11 +28,9 @@ static inline krc_int csr_ncols(const csr *a)
 }
 
 /* Chooses a->fast for a->threads. Without the memory for it, products use a->rows. */
-#define product_prepare TYPED(product_prepare)
 void product_prepare(csr *a);
 
 /* av = A v unless av is NULL, and atu = Aᴴu unless atu is NULL. */
-#define product_apply TYPED(product_apply)
 void product_apply(csr *a, const scalar *v, scalar *av, const scalar *u, scalar *atu);
 
 #endif

@@ -5,6 +5,8 @@
 
 #include "sparse/rows.h"
 
+#include "sparse/diagonals.names"
+
 typedef struct diagonals {
     krc_int n;
     int count;
@@ -14,19 +16,15 @@ typedef struct diagonals {
 } diagonals;
 
 /* Lists the diagonals of any matrix, and says whether they are few and full enough to pay. */
-#define diagonals_find TYPED(diagonals_find)
 bool diagonals_find(diagonals *d, const sparse *a);
 
 /* Copies the values of the same matrix, to be released by free. False for want of memory. */
-#define diagonals_fill TYPED(diagonals_fill)
 bool diagonals_fill(diagonals *d, const sparse *a, bool is_narrow);
 
 /* Whether a triangle's diagonals meet the condition of a strip in a solve. */
-#define diagonals_can_solve TYPED(diagonals_can_solve)
 bool diagonals_can_solve(const diagonals *d);
 
 /* Does the job with T = d, or with its adjoint if job.conjugate, on any range of rows. */
-#define diagonals_run TYPED(diagonals_run)
 void diagonals_run(const diagonals *d, strip job);
 
 #endif

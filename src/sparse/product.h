@@ -4,6 +4,8 @@
 
 #include "sparse/diagonals.h"
 
+#include "sparse/product.names"
+
 /* One thread's rows, and the columns that they reach, in which it adds up its share of Aᴴu. */
 typedef struct share {
     krc_int begin, end;
@@ -18,7 +20,6 @@ typedef struct prepared {
     int parts;
 } prepared;
 
-#define prepared_free TYPED(prepared_free)
 void prepared_free(prepared *p);
 
 #endif

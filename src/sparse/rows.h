@@ -11,6 +11,8 @@
 
 #include <krc/sparse.h>
 
+#include "sparse/rows.names"
+
 typedef struct sparse {
     krc_int nrows, ncols; /* in blocks */
     krc_int block;
@@ -121,45 +123,34 @@ static inline bool all_finite(const scalar *value, size_t count)
 /* Each function that makes a matrix leaves it empty on failure, and safe to free. */
 
 /* Room for count blocks, with every row empty. */
-#define sparse_allocate TYPED(sparse_allocate)
 int sparse_allocate(sparse *a, krc_int nrows, krc_int ncols, krc_int block, size_t count);
 
 /* Grows *room, the capacity of a, to at least count blocks. */
-#define sparse_reserve TYPED(sparse_reserve)
 int sparse_reserve(sparse *a, size_t *room, size_t count);
 
-#define sparse_free TYPED(sparse_free)
 void sparse_free(sparse *a);
 
 /* Aᴴ of a matrix of scalars that counts from 0. It comes out sorted even if A is not. */
-#define sparse_adjoint TYPED(sparse_adjoint)
 int sparse_adjoint(sparse *adjoint, const sparse *a);
 
 /* Sorts the rows of such a matrix that the kit allocated. */
-#define sparse_sort TYPED(sparse_sort)
 int sparse_sort(sparse *a);
 
 /* (A + Aᴴ)/2 of a tidy square matrix of scalars. */
-#define sparse_hermitian_part TYPED(sparse_hermitian_part)
 int sparse_hermitian_part(sparse *part, const sparse *a);
 
 /* Valid triplets into blocks. If place is given, triplet k goes to a->value[place[k]]. */
-#define sparse_assemble TYPED(sparse_assemble)
 int sparse_assemble(sparse *a, const triplets *t, krc_int block, size_t *place);
 
 /* Adds count values into zeroed entries, at the places that sparse_assemble gave. */
-#define sparse_refill TYPED(sparse_refill)
 void sparse_refill(sparse *a, size_t count, const size_t *place, const scalar *value);
 
 /* The entries of a, counted from 0, in arrays with room for that many copies of them. */
-#define triplets_of TYPED(triplets_of)
 int triplets_of(triplets *t, const sparse *a, size_t copies);
 
-#define triplets_free TYPED(triplets_free)
 void triplets_free(triplets *t);
 
 /* A tidy copy of any matrix, in blocks of any order that divides its dimensions. */
-#define sparse_copy TYPED(sparse_copy)
 int sparse_copy(sparse *copy, const sparse *a, krc_int block);
 
 #endif

@@ -8,6 +8,8 @@
 #include "factor/qr.h"
 #include "process/arnoldi.h"
 
+#include "solvers/arnoldi/family.names"
+
 enum { LEAST_RESIDUAL, ORTHOGONAL_RESIDUAL };
 
 typedef struct {
@@ -20,19 +22,13 @@ typedef struct {
 
 _Static_assert(sizeof(arnoldi_state) <= METHOD_MEMORY, "the state must fit the driver's");
 
-#define restarted_prepare TYPED(restarted_prepare)
-#define restarted_cycle TYPED(restarted_cycle)
-#define restarted_form TYPED(restarted_form)
 krc_status restarted_prepare(const method *self, krc_options *options, needs *need);
 flow restarted_cycle(solve *s, const method *self, const plan *job, void *memory);
 void restarted_form(solve *s, const plan *job, void *memory);
 
 /* A restarted cycle of any length. */
-#define fill_basis TYPED(fill_basis)
 flow fill_basis(solve *s, const method *self, const plan *job, arnoldi_state *m, size_t room);
 
-#define truncated_prepare TYPED(truncated_prepare)
-#define truncated_cycle TYPED(truncated_cycle)
 krc_status truncated_prepare(const method *self, krc_options *options, needs *need);
 flow truncated_cycle(solve *s, const method *self, const plan *job, void *memory);
 

@@ -11,6 +11,8 @@
 #include "process/three_term.h"
 #include "solvers/transpose_free/family.h"
 
+#include "solvers/lanczos/lanczos.names"
+
 typedef enum {
     PICK_NONE,         /* the lane is only a shadow */
     PICK_GALERKIN,     /* BiCG */
@@ -53,8 +55,6 @@ typedef struct {
 
 _Static_assert(sizeof(lanczos) <= METHOD_MEMORY, "a method's state is limited");
 
-#define lanczos_prepare TYPED(lanczos_prepare)
-#define lanczos_cycle TYPED(lanczos_cycle)
 krc_status lanczos_prepare(const method *self, krc_options *options, needs *need);
 flow lanczos_cycle(solve *s, const method *self, const plan *job, void *memory);
 
@@ -68,19 +68,14 @@ flow lanczos_cycle(solve *s, const method *self, const plan *job, void *memory);
     }
 
 /* The first pairing of a cycle, whose weighed[] must be set. It may answer POOR_START. */
-#define lanczos_measure_start TYPED(lanczos_measure_start)
 flow lanczos_measure_start(solve *s, const plan *job, pairing *first);
 
 /* The cycle on each process, from a measured first pairing. */
-#define cycle_on_coupled TYPED(cycle_on_coupled)
-#define cycle_on_three_term TYPED(cycle_on_three_term)
-#define cycle_on_look_ahead TYPED(cycle_on_look_ahead)
 flow cycle_on_coupled(solve *s, const plan *job, lanczos *m);
 flow cycle_on_three_term(solve *s, const plan *job, lanczos *m);
 flow cycle_on_look_ahead(solve *s, const plan *job, lanczos *m);
 
 /* Offers the Galerkin or the quasi-minimal iterate of f. The new basis vector has this norm. */
-#define offer_from_qr TYPED(offer_from_qr)
 void offer_from_qr(solve *s, int lane, pick wish, const qr *f, double norm);
 
 /* The last two vectors of a three-term process, as stored. */
@@ -91,7 +86,6 @@ typedef struct {
 } lq_basis;
 
 /* Offers the LQ point or the Galerkin one on lane 0, before the next reflection. */
-#define offer_from_lq TYPED(offer_from_lq)
 void offer_from_lq(solve *s, const lq *f, vec open, flow end, lq_basis v);
 
 /* Whether BiLQ's own point is to be offered, or the Galerkin point. */

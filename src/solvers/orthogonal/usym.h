@@ -9,6 +9,8 @@
 #include "factor/qr.h"
 #include "process/orthogonal.h"
 
+#include "solvers/orthogonal/usym.names"
+
 /* What a method does with a lane. */
 typedef enum {
     USE_NONE,   /* it has no starting vector: the process is Golub and Kahan's */
@@ -32,8 +34,6 @@ typedef struct {
 
 _Static_assert(sizeof(usym) <= METHOD_MEMORY, "a method's state is limited");
 
-#define usym_prepare TYPED(usym_prepare)
-#define usym_cycle TYPED(usym_cycle)
 krc_status usym_prepare(const method *self, krc_options *options, needs *need);
 flow usym_cycle(solve *s, const method *self, const plan *job, void *memory);
 
@@ -46,9 +46,6 @@ flow usym_cycle(solve *s, const method *self, const plan *job, void *memory);
     }
 
 /* iterates.c: a lane's iterate at the start, between the halves of a step, and after it. */
-#define usym_start_iterate TYPED(usym_start_iterate)
-#define usym_absorb TYPED(usym_absorb)
-#define usym_offer TYPED(usym_offer)
 void usym_start_iterate(solve *s, const plan *job, usym *m, int lane);
 void usym_absorb(solve *s, const plan *job, usym *m, int lane);
 void usym_offer(solve *s, const plan *job, usym *m, int lane);

@@ -9,6 +9,8 @@
 #include "process/conjugate.h"
 #include "process/hermitian.h"
 
+#include "solvers/symmetric/symmetric.names"
+
 /* M⁻¹A in the inner product of M, A M⁻¹ in that of M⁻¹, and M1⁻¹A M1⁻ᴴ in the plain one have the
  * same iterates. So a Hermitian M may be given on any side. */
 enum { ANY_SIDE_OF_M = SIDE_RIGHT | SIDE_LEFT | SIDE_SPLIT | SIDE_SYMMETRIC };
@@ -25,7 +27,6 @@ static inline needs minimal_needs(int64_t side)
 }
 
 /* MINRES if the form is to be definite, and else simplified QMR. */
-#define minimal_cycle TYPED(minimal_cycle)
 flow minimal_cycle(solve *s, const plan *job, minimal *m, bool definite);
 
 /* Offers the iterate of a QLP factorisation. */

@@ -5,6 +5,8 @@
 
 #include "driver/method.h"
 
+#include "solvers/transpose_free/family.names"
+
 typedef struct {
     vec shadow, r, p, v; /* v = A p */
     vec t, u;            /* each method's own */
@@ -18,27 +20,21 @@ typedef struct {
 } product_state;
 
 /* Takes the shadow, v and p = r, and finds ρ. */
-#define product_start TYPED(product_start)
 flow product_start(solve *s, const method *self, const plan *job, product_state *m);
 
 /* out = the preconditioned operator times in. step is in's p_step or r_step. */
-#define product_multiply TYPED(product_multiply)
 flow product_multiply(solve *s, vec in, vec step, vec out);
 
 /* v = A p and α = ρ/σ, in one reduction. */
-#define product_step_length TYPED(product_step_length)
 flow product_step_length(solve *s, product_state *m);
 
 /* Ends a step with r = the combination: finds ρ, offers the correction and awaits the review. */
-#define product_end_step TYPED(product_end_step)
 flow product_end_step(solve *s, product_state *m, const term *terms, size_t count);
 
 /* Asked before p is multiplied by a factor of this size and added to the residual. */
-#define product_runs_away TYPED(product_runs_away)
 bool product_runs_away(product_state *m, double factor);
 
 /* Other methods fall back on it. It takes five vectors, or seven if they are not TRANSFORMED. */
-#define bicgstab_cycle TYPED(bicgstab_cycle)
 flow bicgstab_cycle(solve *s, const method *self, const plan *job, void *memory);
 
 #define PRODUCT_METHOD(its_prepare, its_cycle)                                                     \
