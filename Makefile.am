@@ -50,6 +50,7 @@ nodist_krcinclude_HEADERS = include/krc/config.h
 include build-aux/local.mk
 include src/kernels/local.mk
 include src/sparse/local.mk
+include src/multigrid/local.mk
 include src/precond/local.mk
 include src/io/local.mk
 include src/core/local.mk
@@ -59,6 +60,7 @@ include src/driver/local.mk
 include src/functional/local.mk
 include src/saddle/local.mk
 include src/solvers/local.mk
+include src/onecall/local.mk
 include fortran/local.mk
 include src/cli/local.mk
 include tests/local.mk

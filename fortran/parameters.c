@@ -25,6 +25,12 @@ enum { IPAR_MARK = 97, IPAR_EDITION = 98, IPAR_TICKET = 105, RPAR_MARK = 61 };
     PLACE(ipar, KRC_SADDLE_SOLVER, saddle_solver)                                                  \
     PLACE(rpar, KRC_SIGMA_MIN, sigma_min)                                                          \
     PLACE(rpar, KRC_SIGMA_MAX, sigma_max)                                                          \
+    PLACE(ipar, KRC_NULL_SPACE, null_space)                                                        \
+    PLACE(ipar, KRC_TRANSPOSED, transposed)                                                        \
+    PLACE(ipar, KRC_KEEP, keep)                                                                    \
+    PLACE(ipar, KRC_BOTH_WAYS, both_ways)                                                          \
+    PLACE(ipar, KRC_PLAIN_TRANSPOSE, plain_transpose)                                              \
+    PLACE(rpar, KRC_ADJOINT_RTOL, adjoint_rtol)                                                    \
     PLACE(ipar, KRC_RULE, rule)                                                                    \
     PLACE(ipar, KRC_PRECOND, precond)                                                              \
     PLACE(ipar, KRC_MAXIT, maxit)                                                                  \
@@ -60,6 +66,12 @@ enum { IPAR_MARK = 97, IPAR_EDITION = 98, IPAR_TICKET = 105, RPAR_MARK = 61 };
     PLACE(ipar, KRC_SEEDED, seeded)                                                                \
     PLACE(ipar, KRC_BLOCKS, blocks)                                                                \
     PLACE(ipar, KRC_MIGRATED, migrated)                                                            \
+    PLACE(ipar, KRC_DOUBTFUL, doubtful)                                                            \
+    PLACE(ipar, KRC_AT_FAULT, at_fault)                                                            \
+    PLACE(ipar, KRC_KEPT, kept)                                                                    \
+    PLACE(rpar, KRC_B_REMOVED, b_removed)                                                          \
+    PLACE(rpar, KRC_C_REMOVED, c_removed)                                                          \
+    PLACE(rpar, KRC_ATTAINABLE_RTOL, attainable_rtol)                                              \
     PLACE(ipar, KRC_PAIR_USED, pair_used)                                                          \
     PLACE(ipar, KRC_SOLVER_USED, solver_used)                                                      \
     PLACE(ipar, KRC_SCALING_STEPS, scaling_steps)                                                  \

@@ -14,6 +14,9 @@ shell_tests =
 include tests/solvers/local.mk
 include tests/functional/local.mk
 include tests/kit/local.mk
+include tests/multigrid/local.mk
+include tests/sequences/local.mk
+include tests/onecall/local.mk
 include tests/io/local.mk
 include tests/cli/local.mk
 include tests/fortran/local.mk

@@ -10,6 +10,7 @@ typedef enum krc_action {
     KRC_STOP = -1,     /* the request is served; wind up */
     KRC_CONTINUE = -2, /* after KRC_DONE: go on, with new tolerances or a new step limit */
     KRC_REPEAT = -3,   /* hand out the pending request again */
+    KRC_NEXT = -4,     /* after KRC_DONE: begin a solve with what earlier ones left in WORK */
 
     /* Set by the solver. */
     KRC_MATVEC = 1,
@@ -26,6 +27,8 @@ typedef enum krc_action {
     KRC_MONITOR = 12,
     KRC_WEIGHT = 13,
     KRC_WEIGHT_T = 14,
+    KRC_PROJECT = 15,
+    KRC_PROJECT_T = 16,
 
     /* Only from the saddle-point solver: see saddle.h. */
     KRC_MATVEC_A = 20,
@@ -46,7 +49,7 @@ typedef enum krc_status {
     KRC_RUNNING = 2,          /* the solve has not ended */
     KRC_STEP_LIMIT = 3,       /* not converged: the step limit was reached */
     KRC_STOPPED = 4,          /* not converged: stopped by the caller */
-    KRC_BREAKDOWN = 5,        /* not converged: the method broke down; A may be singular */
+    KRC_BREAKDOWN = 5,        /* not converged: the recurrence of the method broke down */
     KRC_STAGNATED = 6,        /* not converged: the true residual stopped falling */
     KRC_NOT_FINITE = 7,       /* not converged: a request was answered with NaN or Inf */
     KRC_SMALL_ERROR = 8,      /* the lower bound on the error met its tolerance, the residual not */
@@ -54,8 +57,11 @@ typedef enum krc_status {
     KRC_M_NOT_TRANSPOSE = 10, /* the solve with M^T is not the transpose of the solve with M */
     KRC_LEAST_SQUARES = 11,   /* a least-squares answer: A^T r meets the tolerance, r does not */
     KRC_FUNCTIONAL_MET = 12,  /* the estimated error of J meets its tolerance, the residuals not */
-    KRC_INDEFINITE_M = 13,    /* not converged: M or H is not positive definite */
-    KRC_INDEFINITE_A = 14,    /* not converged: the method needs a positive definite matrix */
+    KRC_INDEFINITE_M = 13,    /* not converged: M or H is not definite */
+    KRC_INDEFINITE_A = 14,    /* not converged: the method needs a definite matrix */
+    KRC_INCONSISTENT = 15,    /* A is singular and there is no solution: declare KRC_NULL_SPACE */
+    KRC_NOT_LINEAR = 16,      /* the product or the preconditioner that you serve is not linear */
+    KRC_NOT_SERVED = 17,      /* the output of a request was not written: KRC_AT_FAULT says which */
 
     KRC_BAD_IDO = -1,          /* IDO is neither the pending request nor a valid command */
     KRC_BAD_N = -2,            /* N is negative */
@@ -73,6 +79,7 @@ typedef enum krc_status {
     KRC_WRONG_SIZE = -14,      /* the state belongs to a system of another size */
     KRC_NEWER_FORMAT = -15,    /* the state was saved by a later release */
     KRC_UNKNOWN_METHOD = -16,  /* there is no such method */
+    KRC_OVERLAP = -17,         /* X, T or WORK shares memory with B, C or one another */
 
     KRC_BAD_RULE = -50,  /* KRC_RULE is not a rule for J, or the method takes none */
     KRC_BAD_SIGMA = -51, /* KRC_SIGMA_MIN and _MAX do not suit the rule, or are not bounds */
@@ -107,7 +114,13 @@ typedef enum krc_status {
     KRC_BAD_WEIGHT = -41,        /* a weight from the caller is not positive and finite */
     KRC_BAD_FORWARD = -42, /* KRC_FORWARD is not in 0..16, or the method has no forward index */
     KRC_BAD_GRAM_SCHMIDT = -43, /* KRC_GRAM_SCHMIDT is not a form that this method has */
-    KRC_BAD_JTOL = -44          /* KRC_JTOL is negative or not finite, or the method has no J */
+    KRC_BAD_JTOL = -44,         /* KRC_JTOL is negative or not finite, or the method has no J */
+    KRC_BAD_NULL_SPACE = -45,   /* KRC_NULL_SPACE is not one of its values, or A is not square */
+    KRC_BAD_TRANSPOSED = -46,   /* KRC_TRANSPOSED is neither 0 nor 1, or this is a pair solver */
+    KRC_BAD_KEEP = -47,      /* KRC_KEEP is not below KRC_BASIS, or the method keeps no vectors */
+    KRC_BAD_BOTH_WAYS = -48, /* KRC_BOTH_WAYS is neither 0 nor 1, or the method lacks it */
+    KRC_BAD_ADJOINT_RTOL = -49,   /* KRC_ADJOINT_RTOL is negative, or this is no pair solver */
+    KRC_BAD_PLAIN_TRANSPOSE = -52 /* KRC_PLAIN_TRANSPOSE is neither 0 nor 1, or is not served */
 } krc_status;
 
 /* An option that the solver is to choose. It is not -1, which is a common slip. */
@@ -122,6 +135,12 @@ typedef enum krc_side {
     KRC_SYMMETRIC = 14,
     KRC_WITH_H = 15
 } krc_side;
+
+/* Values of KRC_NULL_SPACE, beside KRC_NONE. */
+typedef enum krc_null_space {
+    KRC_CONSTANTS = 36, /* x and t have the mean zero, and the means of the residuals are ignored */
+    KRC_OWN_NULL_SPACE = 37 /* the caller serves KRC_PROJECT and KRC_PROJECT_T */
+} krc_null_space;
 
 /* Values of KRC_PROCESS. */
 typedef enum krc_process {
@@ -182,6 +201,11 @@ enum {
     KRC_DOT_TEST = 19,
     KRC_FORWARD = 20,
     KRC_GRAM_SCHMIDT = 21,
+    KRC_NULL_SPACE = 22,
+    KRC_TRANSPOSED = 23,
+    KRC_KEEP = 24,
+    KRC_BOTH_WAYS = 25,
+    KRC_PLAIN_TRANSPOSE = 26,
     KRC_RULE = 28,
 
     KRC_FIRST_BLOCK = 32,
@@ -199,6 +223,9 @@ enum {
     KRC_SEEDED = 57,
     KRC_BLOCKS = 58,
     KRC_MIGRATED = 59,
+    KRC_DOUBTFUL = 60,
+    KRC_AT_FAULT = 61,
+    KRC_KEPT = 62,
 
     KRC_PAIR_USED = 72,
     KRC_SOLVER_USED = 73,
@@ -211,6 +238,7 @@ enum {
     KRC_ATOL = 2,
     KRC_ETOL = 3,
     KRC_JTOL = 4,
+    KRC_ADJOINT_RTOL = 5,
     KRC_SIGMA_MIN = 8,
     KRC_SIGMA_MAX = 9,
 
@@ -231,6 +259,9 @@ enum {
     KRC_A_DEFECT = 34,
     KRC_M_DEFECT = 35,
     KRC_FUNCTIONAL_ERROR = 36,
+    KRC_B_REMOVED = 37,
+    KRC_C_REMOVED = 38,
+    KRC_ATTAINABLE_RTOL = 39,
 
     KRC_A0_SCALE_USED = 48,
     KRC_GAMMA_USED = 49

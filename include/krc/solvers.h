@@ -59,7 +59,14 @@ typedef struct krc_options {
     double sigma_min, sigma_max; /* bounds on the singular values of M1⁻¹A M2⁻¹; 0: not known */
 
     int64_t edition; /* set by krc_defaults */
-    int64_t reserved[26];
+
+    int64_t null_space;      /* a krc_null_space; KRC_NONE */
+    int64_t transposed;      /* 1: a single-system solver solves Aᵀx = b */
+    int64_t keep;            /* the vectors that GCRO-DR keeps; KRC_AUTO */
+    int64_t both_ways;       /* 1: GCRO-DR carries what it has kept between A and Aᵀ */
+    int64_t plain_transpose; /* 1: for complex data, "transposed" means without conjugation */
+    double adjoint_rtol;     /* a pair solver's rtol for t; KRC_AUTO: rtol */
+    int64_t reserved[20];
 } krc_options;
 
 /* Written by every call. It holds part of the state: leave it alone while a solve runs. */
@@ -89,8 +96,14 @@ typedef struct krc_result {
     int64_t pair_used;       /* the saddle-point solver's latest choices */
     int64_t solver_used;
     double a0_scale_used, gamma_used;
-    int64_t scaling_steps; /* its steps on A alone, which iters leaves out */
-    int64_t reserved[24];
+    int64_t scaling_steps;  /* its steps on A alone, which iters leaves out */
+    double b_removed;       /* the part of b − A x that the null space took, over ‖b‖ */
+    double c_removed;       /* and of c − Aᵀ t, over ‖c‖ */
+    double attainable_rtol; /* when rounding limits the residual, an rtol that can be met; else 0 */
+    int64_t doubtful;       /* 1: the residual meets the tolerance, but the answer may be far off */
+    int64_t at_fault;       /* the request behind KRC_NOT_SERVED or KRC_NOT_LINEAR; else 0 */
+    int64_t kept;           /* the vectors from earlier solves that this one began with */
+    int64_t reserved[18];
     int32_t ticket[24]; /* private */
 } krc_result;
 
@@ -102,6 +115,7 @@ typedef struct krc_result {
  *   KRC_HSOLVE                        out = P⁻¹in, out2 = H out
  *   KRC_DOT                           *out = inᴴ in2, over n entries
  *   KRC_SUM                           sums out[0..n) over all ranks, in place
+ *   KRC_PROJECT, KRC_PROJECT_T        removes the null space of A, or of Aᵀ, from out, in place
  *   KRC_WEIGHT, KRC_WEIGHT_T          *out = the weight of the Lanczos vector in
  *
  * The inputs are not const because an operator may fill their ghost cells. */

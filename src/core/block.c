@@ -25,24 +25,23 @@ static void multiply_strip(const solve *s, const char *form, vec first, size_t c
     LAPACK(gemv)(form, &rows, &columns, &factor, strip, &stride, x, &step, &one, y, &step, 1);
 }
 
-static void tally_by_blas(solve *s, vec first, size_t count, const vec with[2])
+static void dots_by_blas(solve *s, vec first, size_t count, const vec with[2])
 {
     const size_t n = length_of(s, first);
-    scalar *const local = totals(s) + s->tally.count;
+    scalar *const local = totals(s) + s->reduction.count;
     memset(local, 0, 2 * count * sizeof *local);
     for (size_t row = 0; row < n; row += STRIP)
         for (size_t k = 0; k < 2; k++)
             multiply_strip(s, "C", first, count, row, 1, entries(s, with[k]) + row,
                            local + k * count);
     for (size_t j = 0; j < 2 * count; j++)
-        tally_append(s, local[j], entries(s, nth(first, j % count)), entries(s, with[j / count]),
-                     n);
+        append_sum(s, local[j], entries(s, nth(first, j % count)), entries(s, with[j / count]), n);
 }
 
 flow block_dots_twice(solve *s, vec first, size_t count, vec a, vec b)
 {
     if (count > 0 && suits_blas(s) && !s->options.own_dots) {
-        tally_by_blas(s, first, count, (const vec[]){a, b});
+        dots_by_blas(s, first, count, (const vec[]){a, b});
         return PROCEED;
     }
     RESUMABLE (s) {

@@ -27,7 +27,7 @@ static flow scaled_norm(solve *s, const scalar *v, vec spare, int exponent)
             root_dot(s, spare, spare, &s->ladder.norm);
         } else {
             const pass p = {PASS_SCALED_SUMS, n, .u = {v}, .c = {(real)ldexp(1, exponent)}};
-            tally_append(s, run_pass(s, &p).left, v, v, n);
+            append_sum(s, run_pass(s, &p).left, v, v, n);
         }
         AWAIT(reduce(s));
         s->ladder.norm = sqrt(fabs(real_part(totals(s)[0])));

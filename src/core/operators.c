@@ -8,17 +8,17 @@
  * of a converged residual, is still well inside the exponent range. */
 enum { HARMLESS_GAIN = IS_SINGLE ? 12 : 100 };
 
-static bool is_transposed(const solve *s, int lane)
+static bool is_transposed(const solve *s, int sys)
 {
-    return (lane != 0) != s->flipped;
+    return (sys != 0) != s->flipped;
 }
 
-static krc_action action_for(const solve *s, operator_kind op, int lane)
+static krc_action action_for(const solve *s, operator_kind op, int sys)
 {
     static const krc_action actions[OPERATOR_COUNT][2] = {
         {KRC_MATVEC, KRC_MATVEC_T}, {KRC_MSOLVE, KRC_MSOLVE_T}, {KRC_M1SOLVE, KRC_M1SOLVE_T}};
     const bool self_adjoint = op == OPERATOR_M && s->options.precond == KRC_SYMMETRIC;
-    return actions[op][is_transposed(s, lane) && !self_adjoint];
+    return actions[op][is_transposed(s, sys) && !self_adjoint];
 }
 
 /* With its own dots the caller may leave ghost cells unwritten, and they must not hold rubbish. */
@@ -34,7 +34,7 @@ static flow ask_operator(solve *s, krc_action action)
     return s->compose ? s->compose(s, action) : ask(s, action);
 }
 
-static flow learn_gain(solve *s, struct gain *gain, vec in, vec out)
+static flow measure_gain(solve *s, struct gain *gain, vec in, vec out)
 {
     RESUMABLE (s) {
         AWAIT(measure(s, entries(s, in), shaped(s->spare, in), &s->probe[0]));
@@ -58,21 +58,21 @@ static void level(solve *s, operator_kind op, vec out)
 }
 
 /* Measuring a gain is a reduction of its own. Dots that were waiting are delivered first. */
-static flow clear_the_way(solve *s, operator_kind op)
+static flow flush_dots(solve *s, operator_kind op)
 {
-    return !s->gain[op].known && s->tally.count > 0 ? reduce(s) : ask_dots(s);
+    return !s->gain[op].known && s->reduction.count > 0 ? reduce(s) : ask_dots(s);
 }
 
-flow apply(solve *s, operator_kind op, int lane, vec in, vec out)
+flow apply(solve *s, operator_kind op, int sys, vec in, vec out)
 {
     RESUMABLE (s) {
-        AWAIT(clear_the_way(s, op));
+        AWAIT(flush_dots(s, op));
         s->request.in = offset_of(s, in);
         s->request.out = prepared_output(s, out);
         s->request.n = length_of(s, out);
-        AWAIT(ask_operator(s, action_for(s, op, lane)));
+        AWAIT(ask_operator(s, action_for(s, op, sys)));
         if (!s->gain[op].known)
-            AWAIT(learn_gain(s, &s->gain[op], in, out));
+            AWAIT(measure_gain(s, &s->gain[op], in, out));
         level(s, op, out);
     }
     return PROCEED;
@@ -94,7 +94,7 @@ flow apply_pair(solve *s, operator_kind op, const vec in[2], const vec out[2])
             AWAIT(apply(s, op, 1, in[1], out[1]));
             return PROCEED;
         }
-        AWAIT(clear_the_way(s, op));
+        AWAIT(flush_dots(s, op));
         s->request.in = offset_of(s, in[plain]);
         s->request.out = prepared_output(s, out[plain]);
         s->request.in2 = offset_of(s, in[transposed]);
@@ -102,47 +102,47 @@ flow apply_pair(solve *s, operator_kind op, const vec in[2], const vec out[2])
         s->request.n = length_of(s, out[plain]);
         AWAIT(ask(s, op == OPERATOR_A ? KRC_MATVEC_PAIR : KRC_MSOLVE_PAIR));
         if (!s->gain[op].known)
-            AWAIT(learn_gain(s, &s->gain[op], in[0], out[0]));
+            AWAIT(measure_gain(s, &s->gain[op], in[0], out[0]));
         level(s, op, out[0]);
         level(s, op, out[1]);
     }
     return PROCEED;
 }
 
-/* Whether this factor of the lane is M1 or its transpose. */
-static bool is_first_factor(const solve *s, int lane, factor_side side)
+/* Whether this factor of the system is M1 or its transpose. */
+static bool is_first_factor(const solve *s, int sys, factor_side side)
 {
-    return (side == LEFT_FACTOR) != is_transposed(s, lane);
+    return (side == LEFT_FACTOR) != is_transposed(s, sys);
 }
 
-bool has_factor(const solve *s, int lane, factor_side side)
+bool has_factor(const solve *s, int sys, factor_side side)
 {
-    const krc_side alone = is_first_factor(s, lane, side) ? KRC_LEFT : KRC_RIGHT;
+    const krc_side alone = is_first_factor(s, sys, side) ? KRC_LEFT : KRC_RIGHT;
     return s->options.precond == KRC_SPLIT || s->options.precond == alone;
 }
 
-flow solve_factor(solve *s, int lane, factor_side side, vec in, vec out)
+flow solve_factor(solve *s, int sys, factor_side side, vec in, vec out)
 {
-    if (!has_factor(s, lane, side)) {
+    if (!has_factor(s, sys, side)) {
         vector_copy(s, out, in);
         return PROCEED;
     }
-    const bool m1 = s->options.precond == KRC_SPLIT && is_first_factor(s, lane, side);
-    return apply(s, m1 ? OPERATOR_M1 : OPERATOR_M, lane, in, out);
+    const bool m1 = s->options.precond == KRC_SPLIT && is_first_factor(s, sys, side);
+    return apply(s, m1 ? OPERATOR_M1 : OPERATOR_M, sys, in, out);
 }
 
-flow precondition(solve *s, int lane, vec in, vec out)
+flow precondition(solve *s, int sys, vec in, vec out)
 {
     if (!is_preconditioned(s)) {
         vector_copy(s, out, in);
         return PROCEED;
     }
     if (s->options.precond != KRC_SPLIT)
-        return apply(s, OPERATOR_M, lane, in, out);
+        return apply(s, OPERATOR_M, sys, in, out);
 
     RESUMABLE (s) {
-        AWAIT(solve_factor(s, lane, LEFT_FACTOR, in, shaped(s->scratch[lane], in)));
-        AWAIT(solve_factor(s, lane, RIGHT_FACTOR, shaped(s->scratch[lane], in), out));
+        AWAIT(solve_factor(s, sys, LEFT_FACTOR, in, shaped(s->scratch[sys], in)));
+        AWAIT(solve_factor(s, sys, RIGHT_FACTOR, shaped(s->scratch[sys], in), out));
     }
     return PROCEED;
 }
@@ -166,15 +166,15 @@ flow precondition_with_h(solve *s, vec in, vec z, vec h)
         return precondition(s, 0, in, z);
     }
     RESUMABLE (s) {
-        AWAIT(clear_the_way(s, OPERATOR_M));
+        AWAIT(flush_dots(s, OPERATOR_M));
         s->request.in = offset_of(s, in);
         s->request.out = prepared_output(s, z);
         s->request.out2 = prepared_output(s, h);
         s->request.n = length_of(s, z);
         AWAIT(ask_operator(s, KRC_HSOLVE));
         if (!s->gain[OPERATOR_M].known) { /* H P⁻¹ has the place of the M1 that is not there */
-            AWAIT(learn_gain(s, &s->gain[OPERATOR_M], in, z));
-            AWAIT(learn_gain(s, &s->gain[OPERATOR_M1], in, h));
+            AWAIT(measure_gain(s, &s->gain[OPERATOR_M], in, z));
+            AWAIT(measure_gain(s, &s->gain[OPERATOR_M1], in, h));
         }
         level(s, OPERATOR_M, z);
         level(s, OPERATOR_M1, h);
@@ -182,15 +182,15 @@ flow precondition_with_h(solve *s, vec in, vec z, vec h)
     return PROCEED;
 }
 
-flow multiply_transformed(solve *s, int lane, vec in, vec out)
+flow multiply_transformed(solve *s, int sys, vec in, vec out)
 {
-    const vec before = has_factor(s, lane, RIGHT_FACTOR) ? shaped(s->scratch[0], in) : in;
-    const vec after = has_factor(s, lane, LEFT_FACTOR) ? shaped(s->scratch[1], out) : out;
+    const vec before = has_factor(s, sys, RIGHT_FACTOR) ? shaped(s->scratch[0], in) : in;
+    const vec after = has_factor(s, sys, LEFT_FACTOR) ? shaped(s->scratch[1], out) : out;
 
     RESUMABLE (s) {
-        AWAIT(solve_factor(s, lane, RIGHT_FACTOR, in, before));
-        AWAIT(multiply(s, lane, before, after));
-        AWAIT(solve_factor(s, lane, LEFT_FACTOR, after, out));
+        AWAIT(solve_factor(s, sys, RIGHT_FACTOR, in, before));
+        AWAIT(multiply(s, sys, before, after));
+        AWAIT(solve_factor(s, sys, LEFT_FACTOR, after, out));
     }
     return PROCEED;
 }

@@ -1,7 +1,7 @@
 /* The caller's operators, as a method sees them. Inputs and outputs must not overlap.
  *
- * A method works on two lanes: lane 0 is the system A x = b and lane 1 its adjoint. When the
- * driver has the adjoint solved alone, it flips the lanes, and no method needs to know.
+ * A method works on two systems: system 0 is the system A x = b and system 1 its adjoint. When the
+ * driver has the adjoint solved alone, it flips the systems, and no method needs to know.
  *
  * An operator whose gain is far from 1 has its outputs scaled by a power of four, so that no
  * recurrence meets the ends of the exponent range. That too is the driver's affair. */
@@ -12,15 +12,15 @@
 
 #include "core/operators.names"
 
-/* out = one operator, transposed on lane 1: A, M⁻¹ (M2⁻¹ when split) or M1⁻¹. */
-flow apply(solve *s, operator_kind op, int lane, vec in, vec out);
+/* out = one operator, transposed for system 1: A, M⁻¹ (M2⁻¹ when split) or M1⁻¹. */
+flow apply(solve *s, operator_kind op, int sys, vec in, vec out);
 
-/* The same on both lanes, in one request where the caller allows it. */
+/* The same for both systems, in one request where the caller allows it. */
 flow apply_pair(solve *s, operator_kind op, const vec in[2], const vec out[2]);
 
-static inline flow multiply(solve *s, int lane, vec in, vec out)
+static inline flow multiply(solve *s, int sys, vec in, vec out)
 {
-    return apply(s, OPERATOR_A, lane, in, out);
+    return apply(s, OPERATOR_A, sys, in, out);
 }
 
 static inline flow multiply_pair(solve *s, const vec in[2], const vec out[2])
@@ -41,8 +41,8 @@ static inline void forget_preconditioner(solve *s)
 }
 
 /* out = M⁻¹ in, for the whole M, whichever its side. When split, it leaves the result of the
- * first factor in s->scratch[lane]. Without a preconditioner, out may be in. */
-flow precondition(solve *s, int lane, vec in, vec out);
+ * first factor in s->scratch[sys]. Without a preconditioner, out may be in. */
+flow precondition(solve *s, int sys, vec in, vec out);
 
 flow precondition_pair(solve *s, const vec in[2], const vec out[2]);
 
@@ -50,15 +50,15 @@ flow precondition_pair(solve *s, const vec in[2], const vec out[2]);
  */
 flow precondition_with_h(solve *s, vec in, vec z, vec h);
 
-/* The two factors of A' = M1⁻¹ A M2⁻¹, as a lane sees them: on the adjoint's, M2ᴴ is the left
+/* The two factors of A' = M1⁻¹ A M2⁻¹, as a system sees them: on the adjoint's, M2ᴴ is the left
  * one. KRC_LEFT has only M1 and KRC_RIGHT only M2. A missing factor is the identity. */
 typedef enum { LEFT_FACTOR, RIGHT_FACTOR } factor_side;
 
-bool has_factor(const solve *s, int lane, factor_side side);
+bool has_factor(const solve *s, int sys, factor_side side);
 
-flow solve_factor(solve *s, int lane, factor_side side, vec in, vec out);
+flow solve_factor(solve *s, int sys, factor_side side, vec in, vec out);
 
-/* out = A' in, or A'ᴴ in on lane 1. It uses both scratch vectors. */
-flow multiply_transformed(solve *s, int lane, vec in, vec out);
+/* out = A' in, or A'ᴴ in for system 1. It uses both scratch vectors. */
+flow multiply_transformed(solve *s, int sys, vec in, vec out);
 
 #endif

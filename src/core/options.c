@@ -25,6 +25,8 @@ void krc_defaults(krc_options *options)
                                  .forward = KRC_AUTO,
                                  .gram_schmidt = KRC_AUTO,
                                  .rule = KRC_AUTO,
+                                 .keep = KRC_AUTO,
+                                 .adjoint_rtol = KRC_AUTO,
                                  .first_block = KRC_AUTO,
                                  .saddle_pair = KRC_AUTO,
                                  .saddle_solver = KRC_AUTO,
@@ -39,6 +41,10 @@ void krci_upgrade_options(krc_options *options)
 {
     if (options->edition < 1)
         options->rule = KRC_AUTO;
+    if (options->edition < 2) {
+        options->keep = KRC_AUTO;
+        options->adjoint_rtol = KRC_AUTO;
+    }
 }
 
 typedef struct {
@@ -74,6 +80,7 @@ krc_status krci_check_limits(const krc_options *o)
     const rule rules[] = {
         {o->initialised == OPTIONS_MARK, KRC_NOT_INITIALISED},
         {o->rtol == KRC_AUTO || is_tolerance(o->rtol), KRC_BAD_RTOL},
+        {o->adjoint_rtol == KRC_AUTO || is_tolerance(o->adjoint_rtol), KRC_BAD_ADJOINT_RTOL},
         {is_tolerance(o->atol), KRC_BAD_ATOL},
         {is_tolerance(o->etol) && (o->etol == 0 || o->delay != 0), KRC_BAD_ETOL},
         {is_tolerance(o->jtol), KRC_BAD_JTOL},
@@ -107,6 +114,12 @@ krc_status krci_check_options(const krc_options *o)
         {auto_or_within(o->forward, 0, MAX_FORWARD), KRC_BAD_FORWARD},
         {auto_or_within(o->gram_schmidt, KRC_CLASSICAL, KRC_MODIFIED), KRC_BAD_GRAM_SCHMIDT},
         {auto_or_within(o->rule, KRC_BICG_SUM, KRC_LOBATTO), KRC_BAD_RULE},
+        {o->null_space == KRC_NONE || within(o->null_space, KRC_CONSTANTS, KRC_OWN_NULL_SPACE),
+         KRC_BAD_NULL_SPACE},
+        {within(o->transposed, 0, 1), KRC_BAD_TRANSPOSED},
+        {auto_or_within(o->keep, 0, 1 << 20), KRC_BAD_KEEP},
+        {within(o->both_ways, 0, 1), KRC_BAD_BOTH_WAYS},
+        {within(o->plain_transpose, 0, 1), KRC_BAD_PLAIN_TRANSPOSE},
         {is_tolerance(o->sigma_min) && is_tolerance(o->sigma_max), KRC_BAD_SIGMA},
     };
     return first_broken(rules, sizeof rules / sizeof *rules);

@@ -5,7 +5,7 @@
 
 /* The output function of SplitMix64: Steele, Lea and Flood, "Fast splittable pseudorandom
  * number generators". */
-static uint64_t stir(uint64_t state, uint64_t word)
+static uint64_t mix(uint64_t state, uint64_t word)
 {
     uint64_t z = state + (word + 1) * 0x9e3779b97f4a7c15U;
     z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9U;
@@ -19,7 +19,7 @@ static uint64_t salted(uint64_t seed, const scalar *v, size_t n)
     for (size_t i = 0; i < n; i++) {
         int exponent;
         const double fraction = is_finite(v[i]) ? frexp(real_part(v[i]), &exponent) : 0;
-        seed = stir(seed, (uint64_t)(int64_t)(fraction * 0x1p20));
+        seed = mix(seed, (uint64_t)(int64_t)(fraction * 0x1p20));
     }
     return seed;
 }
@@ -27,12 +27,12 @@ static uint64_t salted(uint64_t seed, const scalar *v, size_t n)
 /* Uniform in [-1, 1). */
 static real uniform(uint64_t seed, uint64_t index)
 {
-    return (real)((double)(stir(seed, index) >> 11) * 0x1p-52 - 1);
+    return (real)((double)(mix(seed, index) >> 11) * 0x1p-52 - 1);
 }
 
 static uint64_t next_seed(solve *s)
 {
-    return stir(stir(0, (uint64_t)s->options.seed), s->draws++);
+    return mix(mix(0, (uint64_t)s->options.seed), s->draws++);
 }
 
 static void fill(solve *s, vec v, vec salt)

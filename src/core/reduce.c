@@ -1,4 +1,4 @@
-/* Dot products, and the alarms that travel with them. */
+/* Dot products, and the faults that travel with them. */
 #include "core/reduce.h"
 
 #include "core/vectors.h"
@@ -8,19 +8,19 @@
 /* A rank's share stays this far below overflow, so that the caller's sum is safe. */
 static const double LARGEST_SHARE = REAL_MAX / 0x1p20;
 
-/* Each alarm outweighs the one before it, raised by this many binary orders of ranks. */
-enum { ALARM_SPACING = 24 };
+/* Each fault outweighs the one before it, raised by this many binary orders of ranks. */
+enum { FAULT_SPACING = 24 };
 
-static void raise_alarm(solve *s, alarm level)
+static void note_fault(solve *s, fault level)
 {
-    if (s->alarm < level)
-        s->alarm = (uint8_t)level;
+    if (s->fault < level)
+        s->fault = (uint8_t)level;
 }
 
 void refuse_everywhere(solve *s, krc_status why)
 {
     s->refusal = why;
-    raise_alarm(s, ALARM_REFUSAL);
+    note_fault(s, FAULT_REFUSAL);
 }
 
 static bool all_finite(const scalar *v, size_t n)
@@ -36,13 +36,13 @@ static bool in_range(wide share)
     return fabs(real_part(share)) <= LARGEST_SHARE && fabs(imaginary_part(share)) <= LARGEST_SHARE;
 }
 
-void tally_append(solve *s, wide local, const scalar *a, const scalar *b, size_t n)
+void append_sum(solve *s, wide local, const scalar *a, const scalar *b, size_t n)
 {
     if (!in_range(local)) {
-        raise_alarm(s, all_finite(a, n) && all_finite(b, n) ? ALARM_OVERFLOW : ALARM_NOT_FINITE);
+        note_fault(s, all_finite(a, n) && all_finite(b, n) ? FAULT_OVERFLOW : FAULT_NOT_FINITE);
         local = 0;
     }
-    totals(s)[s->tally.count++] = (scalar)local;
+    totals(s)[s->reduction.count++] = (scalar)local;
 }
 
 static void enqueue(solve *s, vec a, vec b, wide local, const void *target, bool as_norm)
@@ -50,14 +50,14 @@ static void enqueue(solve *s, vec a, vec b, wide local, const void *target, bool
     if (!target)
         return;
     const ptrdiff_t offset = (const char *)target - (const char *)s;
-    s->tally.queue[s->tally.queued++] =
-        (queued_dot){a, b, s->tally.count, (uint16_t)offset, as_norm};
-    tally_append(s, s->options.own_dots ? 0 : local, entries(s, a), entries(s, b), length_of(s, b));
+    s->reduction.queue[s->reduction.queued++] =
+        (queued_dot){a, b, s->reduction.count, (uint16_t)offset, as_norm};
+    append_sum(s, s->options.own_dots ? 0 : local, entries(s, a), entries(s, b), length_of(s, b));
 }
 
 /* The caller's own dot may trap on overflow, and its Inf would pass for the caller's fault. So a
  * vector that has blown up is cut down to size first. Its cycle is lost in any case. */
-static void cut_down(solve *s, vec v, double sum_of_squares)
+static void clamp_entries(solve *s, vec v, double sum_of_squares)
 {
     if (!s->options.own_dots || sum_of_squares <= LARGEST_SHARE)
         return;
@@ -70,8 +70,8 @@ static void cut_down(solve *s, vec v, double sum_of_squares)
 
 void queue_dots(solve *s, vec a, vec b, const sums *local, wanted want)
 {
-    cut_down(s, a, local->left);
-    cut_down(s, b, local->right);
+    clamp_entries(s, a, local->left);
+    clamp_entries(s, b, local->right);
     enqueue(s, a, b, local->dot, want.dot, false);
     enqueue(s, a, a, local->left, want.left, true);
     enqueue(s, b, b, local->right, want.right, true);
@@ -106,7 +106,7 @@ static flow ask_dot(solve *s, vec a, vec b, size_t place)
         s->request.n = length_of(s, b);
         AWAIT(ask(s, KRC_DOT));
         if (!in_range(totals(s)[place])) {
-            raise_alarm(s, is_finite(totals(s)[place]) ? ALARM_OVERFLOW : ALARM_NOT_FINITE);
+            note_fault(s, is_finite(totals(s)[place]) ? FAULT_OVERFLOW : FAULT_NOT_FINITE);
             totals(s)[place] = 0;
         }
     }
@@ -116,12 +116,12 @@ static flow ask_dot(solve *s, vec a, vec b, size_t place)
 flow block_dots(solve *s, vec first, size_t count, vec b)
 {
     RESUMABLE (s) {
-        for (s->tally.index = 0; s->tally.index < count; s->tally.index++) {
-            const vec a = nth(first, s->tally.index);
+        for (s->reduction.index = 0; s->reduction.index < count; s->reduction.index++) {
+            const vec a = nth(first, s->reduction.index);
             const wide local = s->options.own_dots ? 0 : local_sums(s, a, b).dot;
-            tally_append(s, local, entries(s, a), entries(s, b), length_of(s, b));
+            append_sum(s, local, entries(s, a), entries(s, b), length_of(s, b));
             if (s->options.own_dots)
-                AWAIT(ask_dot(s, nth(first, s->tally.index), b, s->tally.count - 1));
+                AWAIT(ask_dot(s, nth(first, s->reduction.index), b, s->reduction.count - 1));
         }
     }
     return PROCEED;
@@ -129,41 +129,41 @@ flow block_dots(solve *s, vec first, size_t count, vec b)
 
 flow ask_dots(solve *s)
 {
-    const queued_dot *const queue = s->tally.queue;
-    uint32_t *const k = &s->tally.asked;
+    const queued_dot *const queue = s->reduction.queue;
+    uint32_t *const k = &s->reduction.asked;
 
     RESUMABLE (s) {
-        for (; s->options.own_dots && *k < s->tally.queued; ++*k)
+        for (; s->options.own_dots && *k < s->reduction.queued; ++*k)
             AWAIT(ask_dot(s, queue[*k].a, queue[*k].b, queue[*k].place));
     }
     return PROCEED;
 }
 
-static alarm own_alarm(const solve *s)
+static fault own_fault(const solve *s)
 {
-    return s->alarm ? (alarm)s->alarm : s->stop_wanted ? ALARM_STOP : ALARM_NONE;
+    return s->fault ? (fault)s->fault : s->stop_wanted ? FAULT_STOP : FAULT_NONE;
 }
 
-static real alarm_to_share(alarm level)
+static real encode_fault(fault level)
 {
-    return level ? (real)ldexp(1, ALARM_SPACING * ((int)level - 1)) : 0;
+    return level ? (real)ldexp(1, FAULT_SPACING * ((int)level - 1)) : 0;
 }
 
-static alarm alarm_from_totals(const solve *s)
+static fault decode_fault(const solve *s)
 {
-    if (!all_finite(totals(s), s->tally.count + 1))
-        return ALARM_NOT_FINITE;
-    const double sum = real_part(totals(s)[s->tally.count]);
+    if (!all_finite(totals(s), s->reduction.count + 1))
+        return FAULT_NOT_FINITE;
+    const double sum = real_part(totals(s)[s->reduction.count]);
     if (sum < 1)
-        return ALARM_NONE;
-    const int level = 1 + ilogb(sum) / ALARM_SPACING;
-    return level < ALARM_REFUSAL ? (alarm)level : ALARM_REFUSAL;
+        return FAULT_NONE;
+    const int level = 1 + ilogb(sum) / FAULT_SPACING;
+    return level < FAULT_REFUSAL ? (fault)level : FAULT_REFUSAL;
 }
 
 static void deliver(solve *s)
 {
-    for (uint32_t k = 0; k < s->tally.queued; k++) {
-        const queued_dot *q = &s->tally.queue[k];
+    for (uint32_t k = 0; k < s->reduction.queued; k++) {
+        const queued_dot *q = &s->reduction.queue[k];
         const wide total = totals(s)[q->place];
         if (q->as_norm) {
             const double norm = sqrt(fabs(real_part(total)));
@@ -174,21 +174,21 @@ static void deliver(solve *s)
     }
 }
 
-static flow close_tally(solve *s, alarm heard)
+static flow finish_reduction(solve *s, fault heard)
 {
-    const krc_status refusal = s->alarm == ALARM_REFUSAL ? s->refusal : KRC_OTHER_RANK;
-    if (heard <= ALARM_STOP)
+    const krc_status refusal = s->fault == FAULT_REFUSAL ? s->refusal : KRC_OTHER_RANK;
+    if (heard <= FAULT_STOP)
         deliver(s);
-    s->stop_agreed |= heard == ALARM_STOP;
-    s->tally.count = s->tally.queued = s->tally.asked = 0;
-    s->alarm = ALARM_NONE;
+    s->stop_agreed |= heard == FAULT_STOP;
+    s->reduction.count = s->reduction.queued = s->reduction.asked = 0;
+    s->fault = FAULT_NONE;
 
     switch (heard) {
-    case ALARM_OVERFLOW:
+    case FAULT_OVERFLOW:
         return OVERFLOWED;
-    case ALARM_NOT_FINITE:
+    case FAULT_NOT_FINITE:
         return fail(s, KRC_NOT_FINITE);
-    case ALARM_REFUSAL:
+    case FAULT_REFUSAL:
         return fail(s, refusal);
     default:
         return PROCEED;
@@ -201,12 +201,12 @@ flow reduce(solve *s)
         if (s->options.own_dots)
             AWAIT(ask_dots(s));
         if (!s->options.distributed)
-            return close_tally(s, own_alarm(s));
+            return finish_reduction(s, own_fault(s));
 
-        totals(s)[s->tally.count] = alarm_to_share(own_alarm(s));
+        totals(s)[s->reduction.count] = encode_fault(own_fault(s));
         s->request.out = STATE_SCALARS;
-        s->request.n = s->tally.count + 1;
+        s->request.n = s->reduction.count + 1;
         AWAIT(ask(s, KRC_SUM));
     }
-    return close_tally(s, alarm_from_totals(s));
+    return finish_reduction(s, decode_fault(s));
 }

@@ -27,12 +27,12 @@ void root_dot(solve *s, vec a, vec b, double *norm);
 /* For a pass that has computed the local sums of (a, b) already. */
 void queue_dots(solve *s, vec a, vec b, const sums *local, wanted want);
 
-/* Appends nth(first, j)ᴴ b to the tally, for j < count. Queue these before any named dots, and
+/* Appends nth(first, j)ᴴ b to the reduction, for j < count. Queue these before any named dots, and
  * read them from totals(s) after the reduction, in the order appended. */
 flow block_dots(solve *s, vec first, size_t count, vec b);
 
 /* Appends one value of this rank's. Where it is not finite, a and b are searched for the cause. */
-void tally_append(solve *s, wide local, const scalar *a, const scalar *b, size_t n);
+void append_sum(solve *s, wide local, const scalar *a, const scalar *b, size_t n);
 
 static inline scalar *totals(const solve *s)
 {
@@ -42,8 +42,8 @@ static inline scalar *totals(const solve *s)
 /* Makes the KRC_DOT requests that are due. */
 flow ask_dots(solve *s);
 
-/* Completes the tally, with one KRC_SUM if distributed, and delivers the totals, which are finite.
- * Else it returns OVERFLOWED or FAILED, on all ranks alike. */
+/* Completes the reduction, with one KRC_SUM if distributed, and delivers the totals, which are
+ * finite. Else it returns OVERFLOWED or FAILED, on all ranks alike. */
 flow reduce(solve *s);
 
 /* Makes the next reduction fail: with this status here, and KRC_OTHER_RANK elsewhere. */

@@ -23,15 +23,15 @@
 /* How a resumable routine returns. AWAIT hands anything but PROCEED on to its own caller. */
 typedef enum {
     PROCEED,
-    SUSPENDED,      /* the caller has a request to serve */
-    FAILED,         /* the solve must end; s->failure says why */
-    OVERFLOWED,     /* a dot product of finite vectors overflowed */
-    BREAKDOWN,      /* the recurrence cannot go on */
-    EXHAUSTED,      /* a Krylov space has stopped growing */
-    POOR_START,     /* the starting vectors are nearly orthogonal */
-    CYCLE_FULL,     /* a restarted method has filled its basis */
-    CHANGED_COURSE, /* the method has revised its own choices, as it can only a few times */
-    CYCLE_OVER      /* the driver has no more use for this cycle */
+    SUSPENDED,    /* the caller has a request to serve */
+    FAILED,       /* the solve must end; s->failure says why */
+    OVERFLOWED,   /* a dot product of finite vectors overflowed */
+    BREAKDOWN,    /* the recurrence cannot go on */
+    EXHAUSTED,    /* a Krylov space has stopped growing */
+    POOR_START,   /* the starting vectors are nearly orthogonal */
+    CYCLE_FULL,   /* a restarted method has filled its basis */
+    RECONFIGURED, /* the method has revised its own choices, as it can only a few times */
+    CYCLE_OVER    /* the driver has no more use for this cycle */
 } flow;
 
 /* Of nested AWAITs. Concluding inside a cycle, with the caller's own dots, takes about 24. */

@@ -1,6 +1,6 @@
 /* The state that every part of a solver shares, and the layout of WORK.
  *
- * WORK is: the saved state (STATE_SCALARS), the tally of dot products, the method's small
+ * WORK is: the saved state (STATE_SCALARS), the reduction of dot products, the method's small
  * arrays, then the vectors. The state holds no address, so it names vectors by slot and small
  * arrays by offset. */
 #ifndef KRC_CORE_SOLVE_H
@@ -13,7 +13,7 @@
 
 enum {
     STATE_SCALARS = 896,
-    HEAD_SCALARS = 1024, /* the state, and the tally and small arrays of most methods */
+    HEAD_SCALARS = 1024, /* the state, and the reduction and small arrays of most methods */
     MAX_QUEUED = 10      /* named dot products in one reduction */
 };
 
@@ -34,12 +34,12 @@ typedef struct {
 typedef enum { OPERATOR_A, OPERATOR_M, OPERATOR_M1, OPERATOR_COUNT } operator_kind;
 
 /* Troubles that travel to all ranks in the next sum. The gravest is heard. */
-typedef enum { ALARM_NONE, ALARM_STOP, ALARM_OVERFLOW, ALARM_NOT_FINITE, ALARM_REFUSAL } alarm;
+typedef enum { FAULT_NONE, FAULT_STOP, FAULT_OVERFLOW, FAULT_NOT_FINITE, FAULT_REFUSAL } fault;
 
 /* A dot product that waits for the next reduction. */
 typedef struct {
     vec a, b;
-    uint32_t place;   /* in the tally */
+    uint32_t place;   /* in the reduction */
     uint16_t target;  /* where the total goes, in bytes from the start of the solve */
     uint16_t as_norm; /* the target is a double and takes the square root */
 } queued_dot;
@@ -69,14 +69,14 @@ struct solve {
     bool flipped;     /* the adjoint is being solved alone: A stands for Aᴴ, and M for Mᴴ */
     bool stop_wanted; /* by this rank */
     bool stop_agreed; /* by all ranks */
-    uint8_t alarm;    /* this rank's */
+    uint8_t fault;    /* this rank's */
     krc_status failure, refusal;
     uint32_t draws; /* random vectors so far */
 
     struct {
         uint32_t count, queued, asked, index;
         queued_dot queue[MAX_QUEUED];
-    } tally;
+    } reduction;
 
     struct {
         int32_t rung;

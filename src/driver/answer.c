@@ -44,8 +44,8 @@ static void revert(driver *d, int k)
 flow discard_cycle(solve *s)
 {
     driver *const d = driver_of(s);
-    for (int lane = 0; lane < d->job.lanes; lane++) {
-        const int k = system_on(d, lane);
+    for (int sys = 0; sys < d->job.systems; sys++) {
+        const int k = system_on(d, sys);
         if (is_open(&d->system[k]) && d->system[k].moved)
             revert(d, k);
     }
@@ -54,19 +54,19 @@ flow discard_cycle(solve *s)
 }
 
 /* The offered correction, as three terms. */
-static void list_terms(const driver *d, int lane, term terms[3])
+static void list_terms(const driver *d, int sys, term terms[3])
 {
-    const iterate *const it = &d->lane[lane].offered;
-    terms[0] = (term){1, d->job.correction[lane]};
+    const iterate *const it = &d->lane[sys].offered;
+    terms[0] = (term){1, d->job.correction[sys]};
     for (int j = 0; j < 2; j++)
         terms[j + 1] = j < it->count ? it->pending[j] : (term){0, terms[0].v};
 }
 
 /* to = base + the terms, in the caller's units. */
-static void add_to_base(driver *d, int lane, const term terms[3], scalar *to)
+static void add_to_base(driver *d, int sys, const term terms[3], scalar *to)
 {
     solve *const s = &d->s;
-    const linear_system *const system = &d->system[system_on(d, lane)];
+    const linear_system *const system = &d->system[system_on(d, sys)];
 
     pass p = {.kind = PASS_PUBLISH, .n = length_of(s, system->base)};
     p.x = to;
@@ -75,29 +75,29 @@ static void add_to_base(driver *d, int lane, const term terms[3], scalar *to)
         p.c[j] = (scalar)terms[j].c;
     }
     p.u[3] = system->has_base ? entries(s, system->base) : NULL;
-    split_power(d->lane[lane].unit - s->gain[OPERATOR_A].shift, &p.c[3]);
+    split_power(d->lane[sys].unit - s->gain[OPERATOR_A].shift, &p.c[3]);
     run_pass(s, &p);
 }
 
 void copy_newest(driver *d, int k, vec to)
 {
-    const int lane = k != d->s.flipped;
+    const int sys = k != d->s.flipped;
     if (is_moving(d, k)) {
         term terms[3];
-        list_terms(d, lane, terms);
-        add_to_base(d, lane, terms, entries(&d->s, to));
+        list_terms(d, sys, terms);
+        add_to_base(d, sys, terms, entries(&d->s, to));
     } else {
         copy_entries(entries(&d->s, to), d->args.answer[k], length_of(&d->s, to));
     }
 }
 
-static void write_answer(driver *d, int lane, const term terms[3])
+static void write_answer(driver *d, int sys, const term terms[3])
 {
-    watch *const w = &d->lane[lane];
-    const int k = system_on(d, lane);
+    watch *const w = &d->lane[sys];
+    const int k = system_on(d, sys);
     linear_system *const system = &d->system[k];
 
-    add_to_base(d, lane, terms, d->args.answer[k]);
+    add_to_base(d, sys, terms, d->args.answer[k]);
     system->normal = UNKNOWN;
     system->moved = true;
     system->verified = false;
@@ -107,35 +107,35 @@ static void write_answer(driver *d, int lane, const term terms[3])
         d->residual_of = NEITHER;
 }
 
-flow publish(solve *s, int lane)
+flow publish(solve *s, int sys)
 {
     driver *const d = driver_of(s);
     const method *const m = d->args.method;
-    const vec sum = shaped(s->scratch[0], d->job.correction[lane]);
+    const vec sum = shaped(s->scratch[0], d->job.correction[sys]);
     const vec mapped = shaped(s->scratch[1], sum);
 
     RESUMABLE (s) {
         if (m->form)
             m->form(s, &d->job, &d->memory);
         term terms[3];
-        list_terms(d, lane, terms);
-        if (!(m->traits & TRANSFORMED) || !has_factor(s, lane, RIGHT_FACTOR)) {
-            write_answer(d, lane, terms);
+        list_terms(d, sys, terms);
+        if (!(m->traits & TRANSFORMED) || !has_factor(s, sys, RIGHT_FACTOR)) {
+            write_answer(d, sys, terms);
             return PROCEED;
         }
         d->residual_of = NEITHER;
         combine(s, sum, terms, 3);
-        AWAIT(solve_factor(s, lane, RIGHT_FACTOR, sum, mapped));
+        AWAIT(solve_factor(s, sys, RIGHT_FACTOR, sum, mapped));
         AWAIT(measure(s, entries(s, mapped), sum, &d->residual)); /* fails on a NaN */
-        write_answer(d, lane, (const term[]){{1, mapped}, {0, mapped}, {0, mapped}});
+        write_answer(d, sys, (const term[]){{1, mapped}, {0, mapped}, {0, mapped}});
     }
     return PROCEED;
 }
 
-static bool has_better_offer(const driver *d, int lane)
+static bool has_better_offer(const driver *d, int sys)
 {
-    const watch *const w = &d->lane[lane];
-    return d->live && lane < d->job.lanes && is_open(&d->system[system_on(d, lane)]) &&
+    const watch *const w = &d->lane[sys];
+    return d->live && sys < d->job.systems && is_open(&d->system[system_on(d, sys)]) &&
            d->steps > w->shown_at &&
            (is_literal(&d->s) || w->offered.estimate * w->per_estimate <= w->shown);
 }
@@ -143,11 +143,11 @@ static bool has_better_offer(const driver *d, int lane)
 static flow try_offer(solve *s, int k)
 {
     driver *const d = driver_of(s);
-    const int lane = k != s->flipped;
+    const int sys = k != s->flipped;
 
     RESUMABLE (s) {
-        if (has_better_offer(d, lane))
-            AWAIT(publish(s, lane));
+        if (has_better_offer(d, sys))
+            AWAIT(publish(s, sys));
         AWAIT(judge(s, k));
     }
     return PROCEED;

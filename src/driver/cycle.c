@@ -24,44 +24,44 @@ static void plan_cycle(driver *d)
 {
     const bool primal = is_open(&d->system[PRIMAL]), adjoint = is_open(&d->system[ADJOINT]);
     d->s.flipped = !primal;
-    d->job = (plan){.lanes = primal && adjoint && !d->apart ? 2 : 1,
-                    .may_object = d->s.options.recover != 0};
-    if (d->job.lanes == 1)
+    d->job = (plan){.systems = primal && adjoint && !d->apart ? 2 : 1,
+                    .may_reject_start = d->s.options.recover != 0};
+    if (d->job.systems == 1)
         d->job.attempt = d->system[system_on(d, 0)].attempts;
     d->args.result->fallbacks += d->job.attempt > 0 || d->apart;
 }
 
 /* The cycle's residual is the true one, scaled by a power of two to a norm near 1. */
-static flow start_lane(solve *s, int lane)
+static flow start_lane(solve *s, int sys)
 {
     driver *const d = driver_of(s);
     plan *const job = &d->job;
-    const int k = system_on(d, lane);
+    const int k = system_on(d, sys);
     const vec r = residual_scratch(s, 1, k);
-    const bool transform = d->args.method->traits & TRANSFORMED && has_factor(s, lane, LEFT_FACTOR);
+    const bool transform = d->args.method->traits & TRANSFORMED && has_factor(s, sys, LEFT_FACTOR);
 
     RESUMABLE (s) {
-        job->residual[lane] = take_vector(s, lane == 0 ? ROWS : COLUMNS);
-        job->correction[lane] = d->system[k].correction;
+        job->residual[sys] = take_vector(s, sys == 0 ? ROWS : COLUMNS);
+        job->correction[sys] = d->system[k].correction;
         if (d->residual_of != k)
             AWAIT(verify(s, k));
         accept(d, k);
         d->residual_of = NEITHER;
 
         int exponent;
-        job->norm[lane] = frexp(d->system[k].norm, &exponent);
-        d->lane[lane].unit = d->system[k].rhs.exponent + exponent;
-        rescale(s, entries(s, transform ? r : job->residual[lane]), entries(s, r), length_of(s, r),
+        job->norm[sys] = frexp(d->system[k].norm, &exponent);
+        d->lane[sys].unit = d->system[k].rhs.exponent + exponent;
+        rescale(s, entries(s, transform ? r : job->residual[sys]), entries(s, r), length_of(s, r),
                 -exponent);
         if (transform) {
-            AWAIT(solve_factor(s, lane, LEFT_FACTOR, r, job->residual[lane]));
-            root_dot(s, job->residual[lane], job->residual[lane], &job->norm[lane]);
+            AWAIT(solve_factor(s, sys, LEFT_FACTOR, r, job->residual[sys]));
+            root_dot(s, job->residual[sys], job->residual[sys], &job->norm[sys]);
             AWAIT(reduce(s));
         }
-        if (job->norm[lane] == 0)
+        if (job->norm[sys] == 0)
             return BREAKDOWN;
-        vector_zero(s, job->correction[lane]);
-        watch_start(d, lane, d->system[k].norm / job->norm[lane]);
+        vector_zero(s, job->correction[sys]);
+        watch_start(d, sys, d->system[k].norm / job->norm[sys]);
     }
     return PROCEED;
 }
@@ -81,11 +81,11 @@ static flow seed_pair(solve *s)
         dots(s, s->scratch[0], s->scratch[1], (wanted){.left = &d->norm[0], .right = &d->norm[1]});
         AWAIT(reduce(s));
     }
-    for (int lane = 0; lane < 2 && d->norm[0] > 0 && d->norm[1] > 0; lane++) {
-        const double size = SEED_SIZE * job->norm[lane] / d->norm[lane];
-        const vec r = job->residual[lane];
-        combine(s, job->correction[lane], TERMS({size, z}));
-        combine(s, r, TERMS({1, r}, {-size, s->scratch[lane]}));
+    for (int sys = 0; sys < 2 && d->norm[0] > 0 && d->norm[1] > 0; sys++) {
+        const double size = SEED_SIZE * job->norm[sys] / d->norm[sys];
+        const vec r = job->residual[sys];
+        combine(s, job->correction[sys], TERMS({size, z}));
+        combine(s, r, TERMS({1, r}, {-size, s->scratch[sys]}));
     }
     return PROCEED;
 }
@@ -101,9 +101,9 @@ static flow run_method(solve *s)
         d->steps = 0;
         memset(d->memory.bytes + m->kept, 0, m->memory - m->kept);
         AWAIT(start_lane(s, 0));
-        if (d->job.lanes == 2)
+        if (d->job.systems == 2)
             AWAIT(start_lane(s, 1));
-        if (d->job.lanes == 2 && d->job.has_objected)
+        if (d->job.systems == 2 && d->job.start_rejected)
             AWAIT(seed_pair(s));
         d->live = true;
         AWAIT(m->cycle(s, m, &d->job, &d->memory));
@@ -128,20 +128,20 @@ static int strikes_allowed(const driver *d)
 static void draw_lessons(driver *d, linear_system *system, double start)
 {
     const bool full = d->ending == CYCLE_FULL;
-    const bool left_behind = d->job.lanes == 2 && d->ending == EXHAUSTED;
+    const bool left_behind = d->job.systems == 2 && d->ending == EXHAUSTED;
 
-    if (d->ending == CHANGED_COURSE) {
+    if (d->ending == RECONFIGURED) {
         system->attempts = system->strikes = 0;
         return;
     }
     if (!full && GOOD_GAIN * system->norm > start) {
-        d->apart |= d->job.lanes == 2;
+        d->apart |= d->job.systems == 2;
         system->attempts = (uint8_t)(system->attempts % 64 + 1); /* wraps, but never to 0 */
     }
     if ((full ? ANY_GAIN : SOME_GAIN) * system->norm <= start ||
         SOME_GAIN * system->normal < fmin(system->base_normal, 1))
         system->strikes = 0;
-    else if (d->job.lanes == 1)
+    else if (d->job.systems == 1)
         system->strikes++;
 
     const bool bare = !d->s.options.recover && !full && !left_behind;
@@ -152,8 +152,8 @@ static void draw_lessons(driver *d, linear_system *system, double start)
 static void take_stock(driver *d)
 {
     bool unfinished = false;
-    for (int lane = 0; lane < d->job.lanes; lane++) {
-        const int k = system_on(d, lane);
+    for (int sys = 0; sys < d->job.systems; sys++) {
+        const int k = system_on(d, sys);
         linear_system *const system = &d->system[k];
         if (is_open(system))
             draw_lessons(d, system, system->base_norm);
@@ -173,8 +173,8 @@ flow run_cycle(solve *s)
         TRY(run_method(s));
         if (s->outcome == POOR_START) {
             d->live = false;
-            d->job.may_object = false;
-            d->job.has_objected = true;
+            d->job.may_reject_start = false;
+            d->job.start_rejected = true;
             d->args.result->seeded++;
             TRY(run_method(s));
         }
@@ -183,7 +183,7 @@ flow run_cycle(solve *s)
         if (d->ending == FAILED)
             return FAILED; /* concluding will salvage the offers */
 
-        if (d->job.lanes == 2)
+        if (d->job.systems == 2)
             AWAIT(settle(s, ADJOINT));
         AWAIT(settle(s, system_on(d, 0)));
         d->live = false;

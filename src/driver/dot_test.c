@@ -13,7 +13,7 @@ static flow test_operator(solve *s, operator_kind op, double *defect)
     const unsigned from = on_rows ? ROWS : COLUMNS, to = op == OPERATOR_A ? ROWS : from;
     const vec v = {d->first_slot & INT32_MAX, from & 1}, u = {nth(v, 1).slot, to & 1};
     const vec fv = shaped(s->scratch[0], u), fu = shaped(s->scratch[1], v);
-    const int plain = s->flipped; /* the lane that gets F, not Fᴴ */
+    const int plain = s->flipped; /* the system that gets F, not Fᴴ */
 
     RESUMABLE (s) {
         AWAIT(random_vector(s, v, written_base(d, PRIMAL)));

@@ -43,7 +43,7 @@ typedef struct {
     bool has_base; /* else base is zero and unwritten, so most solves never page it in */
 } linear_system;
 
-/* What the driver knows of a lane in the running cycle. Estimates are in the system's units. */
+/* What the driver knows of a system in the running cycle. Estimates are in the system's units. */
 typedef struct {
     iterate offered;
     int64_t unit;                        /* the cycle's residual is the caller's times 2^-unit */
@@ -108,9 +108,9 @@ static inline driver *driver_of(solve *s)
     return (driver *)s;
 }
 
-static inline int system_on(const driver *d, int lane)
+static inline int system_on(const driver *d, int sys)
 {
-    return lane != d->s.flipped;
+    return sys != d->s.flipped;
 }
 
 static inline bool is_open(const linear_system *system)
@@ -121,7 +121,7 @@ static inline bool is_open(const linear_system *system)
 /* The running cycle offers iterates for system k. */
 static inline bool is_moving(const driver *d, int k)
 {
-    return (k != d->s.flipped) < d->job.lanes && is_open(&d->system[k]);
+    return (k != d->s.flipped) < d->job.systems && is_open(&d->system[k]);
 }
 
 /* The residual norm of system k's newest iterate: the one on offer, or else its answer. */
@@ -168,16 +168,16 @@ flow renew_limits(solve *s);
 flow run_cycle(solve *s);
 
 /* review.c */
-void watch_start(driver *d, int lane, double per_estimate);
-void watch_rearm(driver *d, int lane);
+void watch_start(driver *d, int sys, double per_estimate);
+void watch_rearm(driver *d, int sys);
 
 /* verify.c: the true residual of system k's answer. It closes a system that is solved. */
 flow verify(solve *s, int k);
 vec scaled_answer(driver *d, int k); /* puts it in scratch[0], at a norm near 1 */
 
 /* answer.c: X and T. */
-flow publish(solve *s, int lane); /* answer = base + the offered correction */
-flow settle(solve *s, int k);     /* leaves the best iterate at hand in the answer, verified */
+flow publish(solve *s, int sys); /* answer = base + the offered correction */
+flow settle(solve *s, int k);    /* leaves the best iterate at hand in the answer, verified */
 vec written_base(driver *d, int k);
 void accept(driver *d, int k);              /* base = answer */
 void copy_newest(driver *d, int k, vec to); /* for a pair method; the answer is left alone */

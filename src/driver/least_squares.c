@@ -16,8 +16,8 @@ static flow find_normal_residual(solve *s, int k)
 {
     driver *const d = driver_of(s);
     const vec r = residual_scratch(s, 1, k), w = answer_scratch(s, 0, k);
-    const int lane = k != s->flipped;
-    const int other = d->args.method->traits & USES_TRANSPOSE ? !lane : lane;
+    const int sys = k != s->flipped;
+    const int other = d->args.method->traits & USES_TRANSPOSE ? !sys : sys;
 
     RESUMABLE (s) {
         if (d->residual_of != k)
@@ -33,7 +33,7 @@ static flow find_normal_residual(solve *s, int k)
         }
 
         normalise(s, w, d->norm[0]);
-        AWAIT(multiply(s, lane, w, r));
+        AWAIT(multiply(s, sys, w, r));
         root_dot(s, r, r, &d->norm[1]);
         AWAIT(reduce(s));
     }

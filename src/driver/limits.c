@@ -52,6 +52,7 @@ static krc_status check_new_limits(const driver *d)
     if (!d->args.options)
         return KRC_NULL_ARGUMENT;
     krc_options given = *d->args.options;
+    krci_upgrade_options(&given);
     given.delay = d->s.options.delay;
     if (given.jtol != 0 && d->args.systems == 1)
         return KRC_BAD_JTOL;
@@ -82,10 +83,10 @@ flow renew_limits(solve *s)
     const double goal[2] = {d->system[PRIMAL].goal, d->system[ADJOINT].goal};
     const double normal_goal = d->normal_goal;
     set_goals(d);
-    for (int lane = 0; d->live && lane < d->job.lanes; lane++) {
-        const int k = system_on(d, lane);
+    for (int sys = 0; d->live && sys < d->job.systems; sys++) {
+        const int k = system_on(d, sys);
         if (d->system[k].goal != goal[k] || d->normal_goal != normal_goal)
-            watch_rearm(d, lane);
+            watch_rearm(d, sys);
     }
     if (d->live)
         early_stop_rearm(d);

@@ -18,15 +18,15 @@
 
 #include "driver/method.names"
 
-/* What one cycle is to do. Lane 1 is set only when there are two. */
+/* What one cycle is to do. System 1 is set only when there are two. */
 typedef struct {
-    vec residual[2];      /* the cycle's own, to overwrite */
-    vec correction[2];    /* the cycle adds its steps to these */
-    double norm[2];       /* of the residuals, before any seeding */
-    int32_t lanes;        /* 2 for the pair, 1 for one system alone */
-    int32_t attempt;      /* cycles that have made little progress on this system */
-    int32_t may_object;   /* the cycle may answer POOR_START */
-    int32_t has_objected; /* it did: a pair has been seeded; one system takes a random shadow */
+    vec residual[2];          /* the cycle's own, to overwrite */
+    vec correction[2];        /* the cycle adds its steps to these */
+    double norm[2];           /* of the residuals, before any seeding */
+    int32_t systems;          /* 2 for the pair, 1 for one system alone */
+    int32_t attempt;          /* cycles that have made little progress on this system */
+    int32_t may_reject_start; /* the cycle may answer POOR_START */
+    int32_t start_rejected;   /* it did: a pair has been seeded; one system takes a random shadow */
 } plan;
 
 /* The workspace of a method's largest cycle. The plan's residuals count among the vectors. */
@@ -64,7 +64,8 @@ enum traits {
     TAKES_LQ_POINT = 1 << 12, /* own_point, delay */
     TAKES_FORWARD = 1 << 13,
     TAKES_RULE = 1 << 21, /* and bounds on the singular values */
-    TAKES_GRAM_SCHMIDT = 1 << 14
+    TAKES_GRAM_SCHMIDT = 1 << 14,
+    TAKES_KEEP = 1 << 15 /* and both_ways */
 };
 
 enum { METHOD_MEMORY = 1536 }; /* bytes, at most */
@@ -90,7 +91,7 @@ struct method {
 
 #define METHOD(name) const method TYPED(name##_method)
 
-/* The iterate of a lane: its correction plus up to two terms that have yet to be added. */
+/* The iterate of a system: its correction plus up to two terms that have yet to be added. */
 typedef struct {
     double estimate; /* of the residual norm */
     double bound;    /* an upper bound on it, or 0 */
@@ -104,28 +105,28 @@ typedef struct {
 enum { NOT_THE_ANSWER = -1 };
 
 /* Offers the correction as it stands. The result may be filled in further. */
-iterate *offer(solve *s, int lane, double estimate);
+iterate *offer(solve *s, int sys, double estimate);
 
 /* Offers the correction plus one term. */
-static inline iterate *offer_plus(solve *s, int lane, double estimate, term pending)
+static inline iterate *offer_plus(solve *s, int sys, double estimate, term pending)
 {
-    iterate *const it = offer(s, lane, estimate);
+    iterate *const it = offer(s, sys, estimate);
     it->pending[it->count++] = pending;
     return it;
 }
 
 /* A cycle may end at any AWAIT, and the driver then takes the last offer. So call this when the
  * pending terms have been added to the correction, or their vectors overwritten. */
-void withdraw_terms(solve *s, int lane);
+void withdraw_terms(solve *s, int sys);
 
 /* Zeroes the correction. Whatever is offered next ranks above all that was offered before. */
-void retract_offers(solve *s, int lane);
+void retract_offers(solve *s, int sys);
 
 /* Counts a step. It overwrites the scratch vectors, and no dots may be waiting. */
 flow review(solve *s);
 
-/* The lane will get no better offer, so the cycle need not go on for its sake. */
-void retire(solve *s, int lane);
+/* The system will get no better offer, so the cycle need not go on for its sake. */
+void mark_exhausted(solve *s, int sys);
 
 /* Puts back the answers that the cycle began with, where still open. The cycle returns the result.
  */

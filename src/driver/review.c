@@ -11,23 +11,23 @@ static const double LEAST_DROP = 0.7, MOST_DROP = 1.0 / 8;
 /* A Lanczos process that has lost biorthogonality trips no test, but stops gaining. */
 enum { STALL_STEPS = 100 };
 
-iterate *offer(solve *s, int lane, double estimate)
+iterate *offer(solve *s, int sys, double estimate)
 {
-    iterate *const it = &driver_of(s)->lane[lane].offered;
+    iterate *const it = &driver_of(s)->lane[sys].offered;
     it->estimate = estimate < DBL_MAX ? estimate : DBL_MAX;
     it->bound = it->error = it->normal = 0;
     it->count = 0;
     return it;
 }
 
-void withdraw_terms(solve *s, int lane)
+void withdraw_terms(solve *s, int sys)
 {
-    driver_of(s)->lane[lane].offered.count = 0;
+    driver_of(s)->lane[sys].offered.count = 0;
 }
 
-void retire(solve *s, int lane)
+void mark_exhausted(solve *s, int sys)
 {
-    driver_of(s)->lane[lane].spent = true;
+    driver_of(s)->lane[sys].spent = true;
 }
 
 krc_result *result_of(solve *s)
@@ -40,38 +40,38 @@ static double estimate_of(const watch *w)
     return w->offered.estimate * w->per_estimate;
 }
 
-void watch_rearm(driver *d, int lane)
+void watch_rearm(driver *d, int sys)
 {
-    watch *const w = &d->lane[lane];
+    watch *const w = &d->lane[sys];
     /* An estimate means nothing below the rounding error of the first residual. */
-    w->trigger = fmax(d->system[system_on(d, lane)].goal, EPSILON * w->start);
+    w->trigger = fmax(d->system[system_on(d, sys)].goal, EPSILON * w->start);
     w->failed_estimate = w->failed_norm = DBL_MAX;
     w->normal_trigger = d->normal_goal;
     w->spent = false;
     early_stop_rearm(d);
 }
 
-void watch_start(driver *d, int lane, double per_estimate)
+void watch_start(driver *d, int sys, double per_estimate)
 {
-    watch *const w = &d->lane[lane];
+    watch *const w = &d->lane[sys];
     w->per_estimate = per_estimate;
-    w->start = w->best = d->system[system_on(d, lane)].norm;
+    w->start = w->best = d->system[system_on(d, sys)].norm;
     w->shown = w->best_normal = DBL_MAX;
     w->best_at = w->shown_at = 0;
-    offer(&d->s, lane, d->job.norm[lane]);
-    watch_rearm(d, lane);
+    offer(&d->s, sys, d->job.norm[sys]);
+    watch_rearm(d, sys);
 }
 
-void retract_offers(solve *s, int lane)
+void retract_offers(solve *s, int sys)
 {
     driver *const d = driver_of(s);
-    watch *const w = &d->lane[lane];
-    vector_zero(s, d->job.correction[lane]);
-    offer(s, lane, d->job.norm[lane]);
+    watch *const w = &d->lane[sys];
+    vector_zero(s, d->job.correction[sys]);
+    offer(s, sys, d->job.norm[sys]);
     w->best = w->start;
     w->shown = w->best_normal = DBL_MAX;
     w->best_at = d->steps;
-    watch_rearm(d, lane);
+    watch_rearm(d, sys);
 }
 
 static double next_drop(double goal, double found)
@@ -133,11 +133,11 @@ static bool snapshot_is_due(const driver *d, const watch *w)
            SNAPSHOT_DROP * estimate_of(w) <= fmin(w->shown, w->start);
 }
 
-static flow review_lane(solve *s, int lane)
+static flow review_lane(solve *s, int sys)
 {
     driver *const d = driver_of(s);
-    watch *const w = &d->lane[lane];
-    linear_system *const system = &d->system[system_on(d, lane)];
+    watch *const w = &d->lane[sys];
+    linear_system *const system = &d->system[system_on(d, sys)];
 
     RESUMABLE (s) {
         note_progress(d, w);
@@ -145,19 +145,19 @@ static flow review_lane(solve *s, int lane)
             return PROCEED;
 
         if (estimate_of(w) <= w->trigger || error_is_small(s, w)) {
-            AWAIT(publish(s, lane));
-            AWAIT(verify(s, system_on(d, lane)));
+            AWAIT(publish(s, sys));
+            AWAIT(verify(s, system_on(d, sys)));
             if (is_open(system) && error_is_small(s, w))
                 system->status = KRC_SMALL_ERROR;
             if (is_open(system))
                 learn_from_failure(w, system);
         } else if (seems_minimal(w)) {
-            AWAIT(publish(s, lane));
-            AWAIT(judge(s, system_on(d, lane)));
+            AWAIT(publish(s, sys));
+            AWAIT(judge(s, system_on(d, sys)));
             if (is_open(system))
                 learn_from_normal_residual(d, w, system);
         } else if (snapshot_is_due(d, w)) {
-            AWAIT(publish(s, lane));
+            AWAIT(publish(s, sys));
         }
     }
     return PROCEED;
@@ -181,9 +181,9 @@ static bool has_stalled(const driver *d, const watch *w)
 
 static bool is_worth_a_step(const driver *d)
 {
-    for (int lane = 0; d->live && lane < d->job.lanes; lane++) {
-        const watch *const w = &d->lane[lane];
-        if (is_open(&d->system[system_on(d, lane)]) && !w->spent && !has_stalled(d, w))
+    for (int sys = 0; d->live && sys < d->job.systems; sys++) {
+        const watch *const w = &d->lane[sys];
+        if (is_open(&d->system[system_on(d, sys)]) && !w->spent && !has_stalled(d, w))
             return true;
     }
     return false;
@@ -213,7 +213,7 @@ flow review(solve *s)
             d->args.result->error_bound = d->lane[0].offered.error;
 
         AWAIT(review_lane(s, 0));
-        if (d->job.lanes == 2)
+        if (d->job.systems == 2)
             AWAIT(review_lane(s, 1));
         if (s->options.jtol > 0)
             AWAIT(early_stop_review(s));

@@ -27,6 +27,12 @@ static krc_status check_traits(unsigned traits, const krc_options *o, size_t n)
         {o->rule != KRC_AUTO, TAKES_RULE, KRC_BAD_RULE},
         {o->sigma_min != 0 || o->sigma_max != 0, TAKES_RULE, KRC_BAD_SIGMA},
         {o->forward != KRC_AUTO, TAKES_FORWARD, KRC_BAD_FORWARD},
+        {o->keep != KRC_AUTO, TAKES_KEEP, KRC_BAD_KEEP},
+        {o->both_ways != 0, TAKES_KEEP, KRC_BAD_BOTH_WAYS},
+        {o->null_space != KRC_NONE, 0, KRC_BAD_NULL_SPACE},
+        {o->transposed != 0, 0, KRC_BAD_TRANSPOSED},
+        {o->plain_transpose != 0, 0, KRC_BAD_PLAIN_TRANSPOSE},
+        {o->adjoint_rtol != KRC_AUTO, 0, KRC_BAD_ADJOINT_RTOL},
         {o->gram_schmidt != KRC_AUTO, TAKES_GRAM_SCHMIDT, KRC_BAD_GRAM_SCHMIDT},
     };
     for (size_t k = 0; k < sizeof uses / sizeof *uses; k++)
@@ -49,7 +55,7 @@ static krc_status lay_out(driver *d, const needs *need)
     s->length[ROWS] = rows == KRC_AUTO ? d->args.n : (size_t)rows;
     s->stride = s->length[ROWS] > d->args.n ? s->length[ROWS] : d->args.n;
 
-    /* The last place in the tally is the alarm's. */
+    /* The last place in the reduction is the fault's. */
     d->first_small = STATE_SCALARS + MAX_QUEUED + need->sums + 1;
     s->first_vector = d->first_small + need->scalars;
     if (s->first_vector < HEAD_SCALARS)

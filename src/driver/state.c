@@ -13,7 +13,7 @@ _Static_assert(sizeof(ticket) == sizeof((krc_result *)0)->ticket, "format 1 is 9
 #define QUOTED(token) #token
 #define LETTER(suffix) ((uint32_t)QUOTED(suffix)[0])
 
-/* Fletcher's two running sums, in four interleaved lanes. Changing any one word changes it. */
+/* Fletcher's two running sums, in four interleaved systems. Changing any one word changes it. */
 static uint64_t checksum(const void *data, size_t bytes)
 {
     enum { LANES = 4 };

@@ -30,7 +30,7 @@ static spectrum levelled_bounds(const solve *s)
     return (spectrum){low * low, isfinite(high * high) ? high * high : 0};
 }
 
-/* Leaves p/‖p‖ and c/‖c‖ in the vectors that lane 0 of the first two processes will overwrite. */
+/* Leaves p/‖p‖ and c/‖c‖ in the vectors that system 0 of the first two processes will overwrite. */
 static flow find_p_and_c(solve *s, polarised *m)
 {
     bases *const p = &m->process[0], *const c = &m->process[1];

@@ -15,9 +15,9 @@ flow sample_stretch(solve *s, quadrature *q, const bases *b)
         dots(s, b->z[0], b->z[1], (wanted){.left = &d->norm[0], .right = &d->norm[1]});
         AWAIT(reduce(s));
     }
-    for (int lane = 0; lane < 2; lane++)
-        if (b->scale[lane] > 0)
-            q->stretch[lane] = fmax(q->stretch[lane], d->norm[lane] / b->scale[lane]);
+    for (int sys = 0; sys < 2; sys++)
+        if (b->scale[sys] > 0)
+            q->stretch[sys] = fmax(q->stretch[sys], d->norm[sys] / b->scale[sys]);
     return PROCEED;
 }
 

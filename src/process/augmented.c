@@ -19,7 +19,7 @@ static void take_halves(solve *s, augmented *l, const vec residual[2], const dou
 
 flow augmented_start(solve *s, augmented *l, const vec residual[2], const double norm[2])
 {
-    int32_t *const k = &l->lane;
+    int32_t *const k = &l->sys;
 
     RESUMABLE (s) {
         take_halves(s, l, residual, norm);
@@ -41,7 +41,7 @@ flow augmented_start(solve *s, augmented *l, const vec residual[2], const double
 /* For one system alone, every other half is zero. It is never shown to the caller. */
 static flow multiply_halves(solve *s, augmented *l)
 {
-    int32_t *const k = &l->lane;
+    int32_t *const k = &l->sys;
     const bool both = l->norm[0] > 0 && l->norm[1] > 0;
 
     RESUMABLE (s) {

@@ -1,5 +1,5 @@
 /* The symmetric Lanczos process on K = [0 A'; A'ᴴ 0], where A' = M1⁻¹ A M2⁻¹. A vector has a half
- * for each lane, which is like that lane's residual and the other's answer.
+ * for each system, which is like that system's residual and the other's answer.
  *
  * As in hermitian.h, step k gives K vₖ = above vₖ₋₁ + alpha vₖ + beta vₖ₊₁, and the vectors are
  * stored unscaled. */
@@ -13,15 +13,15 @@
 
 typedef struct {
     vec newest[2], last[2]; /* vₖ₊₁ and vₖ, after step k */
-    vec z[2]; /* what each lane multiplies: the other half, through its right factor */
+    vec z[2]; /* what each system multiplies: the other half, through its right factor */
     vec product[2];
     double above, alpha, beta, last_beta;
     double norm[2]; /* of the halves of newest */
-    double
-        unit[2]; /* the first vector is each lane's residual, through its left factor, over this */
+    double unit[2]; /* the first vector is each system's residual, through its left factor, over
+                       this */
     wide overlap[2];
     int64_t steps;
-    int32_t lane;
+    int32_t sys;
     flow end; /* PROCEED, or why there can be no next step */
 } augmented;
 
@@ -37,10 +37,10 @@ flow augmented_start(solve *s, augmented *l, const vec residual[2], const double
 /* One product with A and one with Aᴴ, and two reductions. */
 flow augmented_step(solve *s, augmented *l);
 
-/* What vₖ gives a lane's iterate to move along. It lasts until the next step. */
-static inline term augmented_direction(const augmented *l, int lane)
+/* What vₖ gives a system's iterate to move along. It lasts until the next step. */
+static inline term augmented_direction(const augmented *l, int sys)
 {
-    return (term){l->unit[lane] / l->last_beta, l->z[lane]};
+    return (term){l->unit[sys] / l->last_beta, l->z[sys]};
 }
 
 #endif

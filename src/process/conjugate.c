@@ -3,7 +3,7 @@
 
 #include "process/pairing.h"
 
-static void take_stock(conjugate *l)
+static void check_for_end(conjugate *l)
 {
     l->rho = triple_read(&l->r);
     if (is_exhausted(l->r.norm, l->old_norm))
@@ -24,7 +24,7 @@ flow conjugate_start(solve *s, conjugate *l, vec residual)
         AWAIT(triple_adopt(s, &l->r));
         AWAIT(reduce(s));
     }
-    take_stock(l);
+    check_for_end(l);
     l->first_norm = l->r.norm;
     vector_copy(s, l->p, l->r.z);
     return PROCEED;
@@ -51,7 +51,7 @@ flow conjugate_close(solve *s, conjugate *l)
         AWAIT(reduce(s));
     }
     const double old_rho = l->rho;
-    take_stock(l);
+    check_for_end(l);
     l->mu = l->rho / old_rho;
     return PROCEED;
 }

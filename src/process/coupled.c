@@ -6,10 +6,10 @@ static const double NEGLIGIBLE = IS_SINGLE ? EPSILON / 16 : 4.5 * EPSILON;
 
 flow coupled_start(solve *s, coupled *l)
 {
-    for (int lane = 0; lane < 2; lane++) {
-        l->p[lane] = take_vector(s, COLUMNS);
-        l->u[lane] = is_preconditioned(s) ? l->r.z[lane] : take_vector(s, COLUMNS);
-        vector_copy(s, l->p[lane], l->r.z[lane]);
+    for (int sys = 0; sys < 2; sys++) {
+        l->p[sys] = take_vector(s, COLUMNS);
+        l->u[sys] = is_preconditioned(s) ? l->r.z[sys] : take_vector(s, COLUMNS);
+        vector_copy(s, l->p[sys], l->r.z[sys]);
     }
     return pairing_below(&l->r, NEGLIGIBLE) ? BREAKDOWN : PROCEED;
 }

@@ -32,10 +32,10 @@ flow coupled_start(solve *s, coupled *l);
  * method to set p = z + μ p and q = y + conj(μ) q, in the pass that moves its own iterates. */
 flow coupled_step(solve *s, coupled *l);
 
-/* A coefficient of lane 0, as it is on either lane. */
-static inline wide on_lane(int lane, wide c)
+/* A coefficient of system 0, as it is for either system. */
+static inline wide conj_if(int sys, wide c)
 {
-    return lane ? CONJ(c) : c;
+    return sys ? CONJ(c) : c;
 }
 
 #endif

@@ -1,20 +1,20 @@
 /* The Golub-Kahan bidiagonalisation. */
 #include "process/golub_kahan.h"
 
-flow golub_kahan_extend(solve *s, bases *b, int lane)
+flow golub_kahan_extend(solve *s, bases *b, int sys)
 {
-    const vec image = shaped(s->scratch[lane], b->v[lane]);
+    const vec image = shaped(s->scratch[sys], b->v[sys]);
 
     RESUMABLE (s) {
-        AWAIT(multiply(s, lane, b->z[!lane], image));
-        const double last = b->scale[!lane];
-        if (b->scale[lane] > 0)
-            bases_set(s, b, lane, TERMS({1 / last, image}, {-last / b->scale[lane], b->v[lane]}));
+        AWAIT(multiply(s, sys, b->z[!sys], image));
+        const double last = b->scale[!sys];
+        if (b->scale[sys] > 0)
+            bases_set(s, b, sys, TERMS({1 / last, image}, {-last / b->scale[sys], b->v[sys]}));
         else
-            bases_set(s, b, lane, TERMS({1 / last, image}));
-        AWAIT(bases_weigh(s, b, lane));
+            bases_set(s, b, sys, TERMS({1 / last, image}));
+        AWAIT(bases_weigh(s, b, sys));
         AWAIT(reduce(s));
     }
-    b->largest = fmax(b->largest, b->scale[lane]);
+    b->largest = fmax(b->largest, b->scale[sys]);
     return PROCEED;
 }

@@ -4,7 +4,7 @@
 #include "process/pairing.h"
 
 /* The newest vector is what was left of one of this norm. */
-static void take_stock(const solve *s, hermitian *l, double made_from)
+static void check_for_end(const solve *s, hermitian *l, double made_from)
 {
     const triple *const t = &l->newest;
     const double form = triple_read(&l->newest);
@@ -33,7 +33,7 @@ flow hermitian_start_on(solve *s, hermitian *l, vec residual, bool definite, int
         AWAIT(triple_adopt(s, &l->newest));
         AWAIT(reduce(s));
     }
-    take_stock(s, l, 0);
+    check_for_end(s, l, 0);
     return PROCEED;
 }
 
@@ -68,6 +68,6 @@ flow hermitian_step(solve *s, hermitian *l)
     l->newest = l->last;
     l->last = current;
     l->steps++;
-    take_stock(s, l, hypot(l->alpha, l->above) * current.norm / l->beta);
+    check_for_end(s, l, hypot(l->alpha, l->above) * current.norm / l->beta);
     return PROCEED;
 }

@@ -11,17 +11,17 @@ static const double SINGULAR = (IS_SINGLE ? 2 : 0.02) / EPSILON;
 /* Coefficients may be this many times ‖A‖. A full block closes on larger ones, rather than stop. */
 static const double FIRST_TOLERANCE = 100, LAST_TOLERANCE = IS_SINGLE ? 1e4 : 1e6;
 
-/* Entry (i, j) of D or D⁻¹ on lane 0, and of its conjugate transpose on lane 1. */
-static wide entry(const solve *s, const look_ahead *l, size_t matrix, int lane, int i, int j)
+/* Entry (i, j) of D or D⁻¹ for system 0, and of its conjugate transpose for system 1. */
+static wide entry(const solve *s, const look_ahead *l, size_t matrix, int sys, int i, int j)
 {
     const scalar *const m = s->work + matrix;
-    return lane ? CONJ(m[j + i * l->room]) : m[i + j * l->room];
+    return sys ? CONJ(m[j + i * l->room]) : m[i + j * l->room];
 }
 
 void look_ahead_start(solve *s, look_ahead *l, size_t room)
 {
-    for (int lane = 0; lane < 2; lane++) {
-        block_side *const side = &l->side[lane];
+    for (int sys = 0; sys < 2; sys++) {
+        block_side *const side = &l->side[sys];
         side->v = take_vectors(s, COLUMNS, room);
         side->z = is_preconditioned(s) ? take_vectors(s, COLUMNS, room) : side->v;
         side->product = take_vector(s, COLUMNS);
@@ -39,14 +39,14 @@ void look_ahead_start(solve *s, look_ahead *l, size_t room)
 
 static void close_block(solve *s, look_ahead *l)
 {
-    for (int lane = 0; lane < 2; lane++) {
-        block_side *const side = &l->side[lane];
+    for (int sys = 0; sys < 2; sys++) {
+        block_side *const side = &l->side[sys];
         scalar *const g = s->work + side->g;
         for (int i = 0; i < l->size; i++)
-            g[i] = (scalar)entry(s, l, l->inverse, lane, i, l->size - 1);
+            g[i] = (scalar)entry(s, l, l->inverse, sys, i, l->size - 1);
         vector_zero(s, side->last);
         add_block(s, side->last, 1, g, side->v, (size_t)l->size);
-        side->first_norm = l->next.norm[lane];
+        side->first_norm = l->next.norm[sys];
     }
     l->last_size = l->size;
     l->size = 0;
@@ -63,11 +63,11 @@ flow look_ahead_admit(solve *s, look_ahead *l)
             return BREAKDOWN;
         if (l->regular)
             close_block(s, l);
-        for (int lane = 0; lane < 2; lane++) {
-            const double unit = 1 / next->norm[lane];
-            combine(s, nth(side[lane].v, (size_t)l->size), TERMS({unit, next->v[lane]}));
+        for (int sys = 0; sys < 2; sys++) {
+            const double unit = 1 / next->norm[sys];
+            combine(s, nth(side[sys].v, (size_t)l->size), TERMS({unit, next->v[sys]}));
             if (is_preconditioned(s))
-                combine(s, nth(side[lane].z, (size_t)l->size), TERMS({unit, next->z[lane]}));
+                combine(s, nth(side[sys].z, (size_t)l->size), TERMS({unit, next->z[sys]}));
         }
         l->m_norm = fmax(l->m_norm, next->z_norm / next->norm[0]);
         d[l->size + l->size * l->room] = (scalar)(next->dot / next->norm[0] / next->norm[1]);
@@ -86,11 +86,11 @@ flow look_ahead_admit(solve *s, look_ahead *l)
     return PROCEED;
 }
 
-static double column_sum(const solve *s, const look_ahead *l, int lane, int j)
+static double column_sum(const solve *s, const look_ahead *l, int sys, int j)
 {
     double sum = 0;
     for (int i = 0; i < l->size; i++)
-        sum += modulus(entry(s, l, l->inverse, lane, i, j));
+        sum += modulus(entry(s, l, l->inverse, sys, i, j));
     return sum;
 }
 
@@ -125,10 +125,10 @@ static flow expand(solve *s, look_ahead *l)
 
     RESUMABLE (s) {
         AWAIT(multiply_pair(s, newest, l->next.v));
-        for (int lane = 0; lane < 2; lane++) {
-            side[lane].back = side[!lane].first_norm * entry(s, l, l->d, lane, 0, l->size - 1);
-            combine(s, side[lane].product,
-                    TERMS({1, l->next.v[lane]}, {-side[lane].back, side[lane].last}));
+        for (int sys = 0; sys < 2; sys++) {
+            side[sys].back = side[!sys].first_norm * entry(s, l, l->d, sys, 0, l->size - 1);
+            combine(s, side[sys].product,
+                    TERMS({1, l->next.v[sys]}, {-side[sys].back, side[sys].last}));
         }
         AWAIT(block_dots(s, side[1].z, (size_t)l->size, side[0].product));
         if (l->size > 1)
@@ -150,16 +150,16 @@ static void biorthogonalise(solve *s, look_ahead *l)
     for (int i = 0; i < 2 * l->size; i++)
         projections[i] = totals(s)[i];
 
-    for (int lane = 0; lane < 2; lane++) {
-        const block_side *const side = &l->side[lane];
+    for (int sys = 0; sys < 2; sys++) {
+        const block_side *const side = &l->side[sys];
         scalar *const c = s->work + side->c;
         for (int i = 0; i < l->size; i++) {
             wide sum = 0;
             for (int j = 0; j < l->size; j++)
-                sum += entry(s, l, l->inverse, lane, i, j) * projections[lane * l->size + j];
+                sum += entry(s, l, l->inverse, sys, i, j) * projections[sys * l->size + j];
             c[i] = (scalar)sum;
         }
-        const vec v = l->next.v[lane];
+        const vec v = l->next.v[sys];
         combine(s, v, TERMS({1, side->product}, {-c[0], side->v}));
         add_block(s, v, -1, c + 1, nth(side->v, 1), (size_t)l->size - 1);
     }
@@ -176,14 +176,14 @@ static flow orthogonalise(solve *s, look_ahead *l)
         vector_copy(s, v[0], side[0].product);
         vector_copy(s, v[1], side[1].product);
         for (l->j = 0; l->j < l->size; l->j++) {
-            for (int lane = 0; lane < 2; lane++)
-                dots(s, nth(side[lane].v, (size_t)l->j), v[lane],
-                     (wanted){.dot = &l->projection[lane]});
+            for (int sys = 0; sys < 2; sys++)
+                dots(s, nth(side[sys].v, (size_t)l->j), v[sys],
+                     (wanted){.dot = &l->projection[sys]});
             AWAIT(reduce(s));
-            for (int lane = 0; lane < 2; lane++) {
-                scalar *const c = s->work + side[lane].c + l->j;
-                *c = (scalar)l->projection[lane];
-                add_block(s, v[lane], -1, c, nth(side[lane].v, (size_t)l->j), 1);
+            for (int sys = 0; sys < 2; sys++) {
+                scalar *const c = s->work + side[sys].c + l->j;
+                *c = (scalar)l->projection[sys];
+                add_block(s, v[sys], -1, c, nth(side[sys].v, (size_t)l->j), 1);
             }
         }
     }
@@ -199,14 +199,14 @@ static bool has_run_out(const look_ahead *l)
 static double growth(const solve *s, const look_ahead *l)
 {
     double largest = 0;
-    for (int lane = 0; lane < 2; lane++) {
+    for (int sys = 0; sys < 2; sys++) {
         double sum = 0;
         for (int i = 0; i < l->size; i++)
-            sum += modulus(s->work[l->side[lane].c + (size_t)i]);
+            sum += modulus(s->work[l->side[sys].c + (size_t)i]);
         largest = fmax(largest, sum);
         if (!has_run_out(l))
-            largest = fmax(largest, modulus(l->next.dot) / l->next.norm[lane] *
-                                        column_sum(s, l, lane, l->size - 1));
+            largest = fmax(largest, modulus(l->next.dot) / l->next.norm[sys] *
+                                        column_sum(s, l, sys, l->size - 1));
     }
     return largest > 0 ? largest / l->a_norm : 0;
 }
@@ -243,9 +243,9 @@ flow look_ahead_step(solve *s, look_ahead *l)
     return PROCEED;
 }
 
-void look_ahead_column(const solve *s, const look_ahead *l, int lane, scalar *column)
+void look_ahead_column(const solve *s, const look_ahead *l, int sys, scalar *column)
 {
-    const block_side *const side = &l->side[lane];
+    const block_side *const side = &l->side[sys];
     for (int i = 0; i < l->last_size; i++)
         *column++ = (scalar)(side->back * s->work[side->g + (size_t)i]);
     for (int i = 0; i < l->size; i++)

@@ -59,11 +59,11 @@ flow look_ahead_step(solve *s, look_ahead *l);
 
 /* After a step: the coefficients of A zₙ in the previous block and the open one, last_size + size
  * of them. That of l->next is 1. */
-void look_ahead_column(const solve *s, const look_ahead *l, int lane, scalar *column);
+void look_ahead_column(const solve *s, const look_ahead *l, int sys, scalar *column);
 
-static inline vec look_ahead_direction(const look_ahead *l, int lane)
+static inline vec look_ahead_direction(const look_ahead *l, int sys)
 {
-    return nth(l->side[lane].z, (size_t)l->size - 1);
+    return nth(l->side[sys].z, (size_t)l->size - 1);
 }
 
 #endif

@@ -3,7 +3,7 @@
 
 #include "process/golub_kahan.h"
 
-/* A new vector this much shorter than ‖T‖ is taken for zero. Going on with one lane costs it
+/* A new vector this much shorter than ‖T‖ is taken for zero. Going on with one system costs it
  * nothing, while normalising rounding error would double its steps; so this is well above ε. */
 static const double ONE_SIDED = IS_SINGLE ? 1e-5 : 1e-10;
 
@@ -12,25 +12,25 @@ static bool is_two_sided(const orthogonal *l)
     return l->alive[0] && l->alive[1];
 }
 
-void orthogonal_start(solve *s, orthogonal *l, int lanes)
+void orthogonal_start(solve *s, orthogonal *l, int systems)
 {
-    *l = (orthogonal){.now = l->now, .alive = {true, lanes == 2}};
-    for (int lane = 0; lane < 2 && lanes == 2; lane++) {
-        l->old[lane] = shaped(take_vector(s, COLUMNS), l->now.v[lane]);
-        vector_zero(s, l->old[lane]);
+    *l = (orthogonal){.now = l->now, .alive = {true, systems == 2}};
+    for (int sys = 0; sys < 2 && systems == 2; sys++) {
+        l->old[sys] = shaped(take_vector(s, COLUMNS), l->now.v[sys]);
+        vector_zero(s, l->old[sys]);
     }
 }
 
-/* A lane's product, and the multiple of its vector k − 1 that is to be taken from it. */
-static term image(const solve *s, const orthogonal *l, int lane)
+/* A system's product, and the multiple of its vector k − 1 that is to be taken from it. */
+static term image(const solve *s, const orthogonal *l, int sys)
 {
-    return (term){1 / l->now.scale[!lane], shaped(s->scratch[lane], l->now.v[lane])};
+    return (term){1 / l->now.scale[!sys], shaped(s->scratch[sys], l->now.v[sys])};
 }
 
-static term less_older(const orthogonal *l, int lane)
+static term less_older(const orthogonal *l, int sys)
 {
-    const double above = l->column[lane].above;
-    return (term){above > 0 ? -above / l->old_scale[lane] : 0, l->old[lane]};
+    const double above = l->column[sys].above;
+    return (term){above > 0 ? -above / l->old_scale[sys] : 0, l->old[sys]};
 }
 
 static flow open_both(solve *s, orthogonal *l)
@@ -56,8 +56,8 @@ flow orthogonal_open(solve *s, orthogonal *l)
     const int alone = !l->alive[0];
 
     RESUMABLE (s) {
-        for (int lane = 0; lane < 2; lane++)
-            l->column[lane].above = l->column[lane].right;
+        for (int sys = 0; sys < 2; sys++)
+            l->column[sys].above = l->column[sys].right;
         if (is_two_sided(l)) {
             AWAIT(open_both(s, l));
             return PROCEED;
@@ -76,29 +76,29 @@ static void subtract_and_turn(solve *s, orthogonal *l)
     bases *const now = &l->now;
     const term product = image(s, l, 1), older = less_older(l, 1);
     term last[2];
-    for (int lane = 0; lane < 2; lane++) {
-        last[lane] = (term){-l->column[lane].diagonal / now->scale[lane], now->v[lane]};
-        now->v[lane] = l->old[lane];
-        l->old[lane] = last[lane].v;
-        l->old_scale[lane] = now->scale[lane];
+    for (int sys = 0; sys < 2; sys++) {
+        last[sys] = (term){-l->column[sys].diagonal / now->scale[sys], now->v[sys]};
+        now->v[sys] = l->old[sys];
+        l->old[sys] = last[sys].v;
+        l->old_scale[sys] = now->scale[sys];
     }
     bases_set(s, now, 0, TERMS({1, now->v[0]}, last[0]));
     bases_set(s, now, 1, TERMS(product, older, last[1]));
 }
 
-/* A lane whose new vector has vanished keeps the one before, for the Golub-Kahan process. */
+/* A system whose new vector has vanished keeps the one before, for the Golub-Kahan process. */
 static void see_who_goes_on(orthogonal *l)
 {
     bases *const now = &l->now;
     now->largest = fmax(fmax(now->largest, modulus(l->column[0].diagonal)),
                         fmax(now->scale[0], now->scale[1]));
-    for (int lane = 0; lane < 2; lane++) {
-        l->alive[lane] = now->scale[lane] > ONE_SIDED * now->largest;
-        l->column[lane].below = now->scale[lane];
-        l->column[!lane].right = l->alive[lane] ? now->scale[lane] : 0;
-        if (!l->alive[lane]) {
-            now->v[lane] = l->old[lane];
-            now->scale[lane] = l->old_scale[lane];
+    for (int sys = 0; sys < 2; sys++) {
+        l->alive[sys] = now->scale[sys] > ONE_SIDED * now->largest;
+        l->column[sys].below = now->scale[sys];
+        l->column[!sys].right = l->alive[sys] ? now->scale[sys] : 0;
+        if (!l->alive[sys]) {
+            now->v[sys] = l->old[sys];
+            now->scale[sys] = l->old_scale[sys];
         }
     }
 }

@@ -1,10 +1,10 @@
 /* The orthogonal tridiagonalisation of Saunders, Simon and Yip: Algorithm 3.1 of Montoison and
  * Orban's BiLQ paper. From β₁v₁ = b and γ₁u₁ = c, with β and γ positive,
  *
- *     A uₖ  = γₖ vₖ₋₁ + αₖ vₖ + βₖ₊₁ vₖ₊₁      lane 0
- *     Aᴴvₖ = βₖ uₖ₋₁ + ᾱₖ uₖ + γₖ₊₁ uₖ₊₁      lane 1
+ *     A uₖ  = γₖ vₖ₋₁ + αₖ vₖ + βₖ₊₁ vₖ₊₁      system 0
+ *     Aᴴvₖ = βₖ uₖ₋₁ + ᾱₖ uₖ + γₖ₊₁ uₖ₊₁      system 1
  *
- * When βₖ₊₁ or γₖ₊₁ vanishes, that lane has all that it can get. The other goes on alone, with
+ * When βₖ₊₁ or γₖ₊₁ vanishes, that system has all that it can get. The other goes on alone, with
  * zeros above the diagonal (Theorem 5.1 of Stoll's thesis), and that is the Golub-Kahan process.
  *
  * A step has two halves, and between them the method takes in bases_direction(). */
@@ -15,7 +15,7 @@
 
 #include "process/orthogonal.names"
 
-/* Column k of a lane's projected matrix: T on lane 0, and Tᴴ on lane 1. */
+/* Column k of a system's projected matrix: T for system 0, and Tᴴ for system 1. */
 typedef struct {
     double above; /* 0 in the first column */
     wide diagonal;
@@ -28,14 +28,14 @@ typedef struct {
     vec old[2];
     double old_scale[2];
     tridiagonal_column column[2];
-    int32_t alive[2]; /* the lane will get another column */
+    int32_t alive[2]; /* the system will get another column */
 } orthogonal;
 
-/* l->now must be measured on as many lanes. With two it takes two vectors; with one it is the
+/* l->now must be measured for as many systems. With two it takes two vectors; with one it is the
  * Golub-Kahan process from the start. */
-void orthogonal_start(solve *s, orthogonal *l, int lanes);
+void orthogonal_start(solve *s, orthogonal *l, int systems);
 
-/* The column of each lane that is alive, down to the diagonal. EXHAUSTED if there is none. */
+/* The column of each system that is alive, down to the diagonal. EXHAUSTED if there is none. */
 flow orthogonal_open(solve *s, orthogonal *l);
 
 /* The next vectors, and the rest of the columns. The method must have left the scratch vectors

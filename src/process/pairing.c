@@ -3,8 +3,8 @@
 
 void pairing_take_vectors(solve *s, pairing *p)
 {
-    for (int lane = 0; lane < 2; lane++)
-        p->z[lane] = is_preconditioned(s) ? take_vector(s, COLUMNS) : p->v[lane];
+    for (int sys = 0; sys < 2; sys++)
+        p->z[sys] = is_preconditioned(s) ? take_vector(s, COLUMNS) : p->v[sys];
 }
 
 void pairing_set_w(solve *s, pairing *p, const term *terms, size_t count)
@@ -15,21 +15,21 @@ void pairing_set_w(solve *s, pairing *p, const term *terms, size_t count)
                  (wanted){.dot = with_dot ? &p->dot : NULL, .right = &p->norm[1]});
 }
 
-static void queue_weight(solve *s, pairing *p, int lane)
+static void queue_weight(solve *s, pairing *p, int sys)
 {
     if (s->options.precond == KRC_SPLIT)
-        root_dot(s, s->scratch[lane], s->scratch[lane], &p->weight[lane]);
+        root_dot(s, s->scratch[sys], s->scratch[sys], &p->weight[sys]);
     else if (s->options.precond == KRC_SYMMETRIC)
-        root_dot(s, p->v[lane], p->z[lane], &p->weight[lane]);
+        root_dot(s, p->v[sys], p->z[sys], &p->weight[sys]);
 }
 
-static void read_weight(const solve *s, pairing *p, int lane)
+static void read_weight(const solve *s, pairing *p, int sys)
 {
-    const bool primal = lane == 0 && !s->flipped; /* KRC_LEFT serves the adjoint from the right */
+    const bool primal = sys == 0 && !s->flipped; /* KRC_LEFT serves the adjoint from the right */
     if (s->options.precond == KRC_LEFT && primal)
-        p->weight[lane] = p->z_norm;
+        p->weight[sys] = p->z_norm;
     else if (s->options.precond != KRC_SPLIT && s->options.precond != KRC_SYMMETRIC)
-        p->weight[lane] = p->norm[lane];
+        p->weight[sys] = p->norm[sys];
 }
 
 flow pairing_measure(solve *s, pairing *p)
@@ -39,9 +39,9 @@ flow pairing_measure(solve *s, pairing *p)
             AWAIT(precondition_pair(s, p->v, p->z));
             dots(s, p->z[0], p->v[1], (wanted){.dot = &p->dot, .left = &p->z_norm});
         }
-        for (int lane = 0; lane < 2; lane++)
-            if (p->weighed[lane])
-                queue_weight(s, p, lane);
+        for (int sys = 0; sys < 2; sys++)
+            if (p->weighed[sys])
+                queue_weight(s, p, sys);
         AWAIT(reduce(s));
     }
     p->dot = CONJ(p->dot); /* both passes give zᴴw */

@@ -12,7 +12,8 @@
 
 #include "process/pairing.names"
 
-/* Each array has the primal's member on lane 0 and the adjoint's, or the shadow's, on lane 1. */
+/* Each array has the primal's member for system 0 and the adjoint's, or the shadow's, for system 1.
+ */
 typedef struct {
     vec v[2];
     vec z[2];           /* without a preconditioner, v itself */

@@ -15,9 +15,9 @@ static flow normalise(three_term *l)
 
 flow three_term_start(solve *s, three_term *l)
 {
-    for (int lane = 0; lane < 2; lane++) {
-        l->old[lane] = take_vector(s, COLUMNS);
-        vector_zero(s, l->old[lane]);
+    for (int sys = 0; sys < 2; sys++) {
+        l->old[sys] = take_vector(s, COLUMNS);
+        vector_zero(s, l->old[sys]);
     }
     return normalise(l);
 }
@@ -41,16 +41,16 @@ flow three_term_close(solve *s, three_term *l)
     pairing *const now = &l->now;
 
     RESUMABLE (s) {
-        for (int lane = 0; lane < 2; lane++) {
-            const vec last = now->v[lane];
-            now->v[lane] = l->old[lane];
-            l->old[lane] = last;
+        for (int sys = 0; sys < 2; sys++) {
+            const vec last = now->v[sys];
+            now->v[sys] = l->old[sys];
+            l->old[sys] = last;
             if (!is_preconditioned(s))
-                now->z[lane] = now->v[lane];
-            l->made_from[lane] = modulus(three_term_above(l, lane)) * l->old_norm[lane] +
-                                 modulus(three_term_diagonal(l, lane)) * now->norm[lane];
-            l->old_norm[lane] = now->norm[lane];
-            l->old_weight[lane] = now->weight[lane];
+                now->z[sys] = now->v[sys];
+            l->made_from[sys] = modulus(three_term_above(l, sys)) * l->old_norm[sys] +
+                                modulus(three_term_diagonal(l, sys)) * now->norm[sys];
+            l->old_norm[sys] = now->norm[sys];
+            l->old_weight[sys] = now->weight[sys];
         }
         combine_dots(
             s, now->v[0], TERMS({1, now->v[0]}, {-three_term_diagonal(l, 0), l->old[0]}), l->old[0],

@@ -20,7 +20,7 @@ typedef struct {
     vec old[2];
     wide scale[2], old_scale[2]; /* the stored vectors over the normalised ones: β and γ̄ */
     wide alpha;
-    wide overlap; /* of the last two stored vectors of lane 0, oldᴴnew, if wanted */
+    wide overlap; /* of the last two stored vectors of system 0, oldᴴnew, if wanted */
     double old_norm[2], old_weight[2];
     double made_from[2]; /* the size of the terms that the new vectors were made from */
     int32_t wants_overlap;
@@ -36,16 +36,16 @@ flow three_term_open(solve *s, three_term *l);
 /* The next vectors, and βₖ₊₁ and γₖ₊₁. The method must have left the scratch vectors alone. */
 flow three_term_close(solve *s, three_term *l);
 
-/* Between the halves: the coefficients of the stored vectors k − 1 and k in a lane's product. That
- * of the next stored vector is 1. */
-static inline wide three_term_above(const three_term *l, int lane)
+/* Between the halves: the coefficients of the stored vectors k − 1 and k in a system's product.
+ * That of the next stored vector is 1. */
+static inline wide three_term_above(const three_term *l, int sys)
 {
-    return l->old_scale[lane] != 0 ? CONJ(l->scale[!lane]) / l->old_scale[lane] : 0;
+    return l->old_scale[sys] != 0 ? CONJ(l->scale[!sys]) / l->old_scale[sys] : 0;
 }
 
-static inline wide three_term_diagonal(const three_term *l, int lane)
+static inline wide three_term_diagonal(const three_term *l, int sys)
 {
-    return (lane ? CONJ(l->alpha) : l->alpha) / l->scale[lane];
+    return (sys ? CONJ(l->alpha) : l->alpha) / l->scale[sys];
 }
 
 #endif

@@ -19,20 +19,20 @@ static flow cycle(solve *s, const method *self, const plan *job, void *memory)
 
     RESUMABLE (s) {
         m->residual[0] = job->residual[0];
-        m->residual[1] = job->lanes == 2 ? job->residual[1] : take_vector(s, COLUMNS);
-        if (job->lanes == 1) /* the other's right-hand side is zero */
+        m->residual[1] = job->systems == 2 ? job->residual[1] : take_vector(s, COLUMNS);
+        if (job->systems == 1) /* the other's right-hand side is zero */
             vector_zero(s, m->residual[1]);
         AWAIT(augmented_start(s, l, m->residual, job->norm));
         qlp_start(f, l->beta);
-        for (int lane = 0; lane < job->lanes; lane++)
-            m->vectors[lane] = qlp_take_vectors(s, job->correction[lane]);
+        for (int sys = 0; sys < job->systems; sys++)
+            m->vectors[sys] = qlp_take_vectors(s, job->correction[sys]);
 
         while (l->end == PROCEED && !f->singular) {
             AWAIT(augmented_step(s, l));
             qlp_add_column(f, l->above, l->alpha, l->beta);
-            for (int lane = 0; lane < job->lanes; lane++) {
-                qlp_advance(s, f, &m->vectors[lane], augmented_direction(l, lane));
-                offer_qlp(s, lane, f->residual, f, &m->vectors[lane]); /* that of both together */
+            for (int sys = 0; sys < job->systems; sys++) {
+                qlp_advance(s, f, &m->vectors[sys], augmented_direction(l, sys));
+                offer_qlp(s, sys, f->residual, f, &m->vectors[sys]); /* that of both together */
             }
             AWAIT(review(s));
         }

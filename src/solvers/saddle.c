@@ -192,7 +192,7 @@ static flow start_over(solve *s)
 {
     forget_preconditioner(s);
     s->failure = KRC_OK;
-    return CHANGED_COURSE;
+    return RECONFIGURED;
 }
 
 static flow cycle(solve *s, const method *self, const plan *job, void *memory)

@@ -5,7 +5,7 @@
  * The error of cᴴx is tᴴr, for the exact t. So basis vector j is weighed by its product with an
  * approximate t: SQMR's, from i − 1 steps later, for the forward index i. That product needs no
  * vectors. By biorthogonality, the Galerkin iterate of step n gives the sum of a ρ over steps j to
- * n, on either lane, and SQMR's iterate is a mean of the Galerkin ones.
+ * n, for either system, and SQMR's iterate is a mean of the Galerkin ones.
  *
  * The iterates run i steps behind the process, so the last i + 1 steps are kept in a ring. */
 #include "core/options.h"
@@ -17,11 +17,11 @@ enum { USUAL_FORWARD = 3 };
  * would freeze the iterate. */
 static const double STEEPEST = 100;
 
-/* What the ring holds of step j. The last three have an entry for each lane. */
+/* What the ring holds of step j. The last three have an entry for each system. */
 enum {
     LENGTH,             /* a */
     SUM,                /* of a ρ, from this step on */
-    PRODUCT,            /* of residual j − 1 with the other lane's SQMR iterate */
+    PRODUCT,            /* of residual j − 1 with the other system's SQMR iterate */
     NORM = PRODUCT + 2, /* of residual j */
     WEIGHT = NORM + 2,  /* its norm on the side that was asked for */
     PER_STEP = WEIGHT + 2
@@ -61,13 +61,13 @@ static flow start(solve *s, lagged *m)
         AWAIT(coupled_start(s, l));
     }
     m->ring = take_scalars(s, PER_STEP * (size_t)(s->options.forward + 1));
-    for (int lane = 0; lane < 2; lane++) {
-        m->p[lane][0] = l->p[lane];
+    for (int sys = 0; sys < 2; sys++) {
+        m->p[sys][0] = l->p[sys];
         for (int64_t j = 1; j <= s->options.forward; j++)
-            m->p[lane][j] = take_vector(s, COLUMNS);
-        smoothing_start(s, &m->mean[lane], l->r.norm[lane], l->r.weight[lane]);
-        m->plain[lane] = m->mean[lane];
-        m->last_weight[lane] = l->r.weight[lane];
+            m->p[sys][j] = take_vector(s, COLUMNS);
+        smoothing_start(s, &m->mean[sys], l->r.norm[sys], l->r.weight[sys]);
+        m->plain[sys] = m->mean[sys];
+        m->last_weight[sys] = l->r.weight[sys];
     }
     return PROCEED;
 }
@@ -79,29 +79,28 @@ static void record(solve *s, lagged *m)
     scalar *const newest = kept(s, m, ++m->steps);
     newest[LENGTH] = (scalar)l->a;
     newest[SUM] = 0;
-    for (int lane = 0; lane < 2; lane++) {
-        newest[PRODUCT + lane] = 0;
-        newest[NORM + lane] = (real)l->r.norm[lane];
-        newest[WEIGHT + lane] = (real)l->r.weight[lane];
-        smoothing_weigh(&m->plain[lane], l->r.norm[lane], l->r.weight[lane]);
+    for (int sys = 0; sys < 2; sys++) {
+        newest[PRODUCT + sys] = 0;
+        newest[NORM + sys] = (real)l->r.norm[sys];
+        newest[WEIGHT + sys] = (real)l->r.weight[sys];
+        smoothing_weigh(&m->plain[sys], l->r.norm[sys], l->r.weight[sys]);
     }
     for (int64_t j = m->steps; j > 0 && j > m->steps - s->options.forward; j--) {
         scalar *const open = kept(s, m, j);
         open[SUM] += (scalar)(l->a * l->rho);
-        for (int lane = 0; lane < 2; lane++)
-            open[PRODUCT + lane] +=
-                (real)m->plain[!lane].share * (open[SUM] - open[PRODUCT + lane]);
+        for (int sys = 0; sys < 2; sys++)
+            open[PRODUCT + sys] += (real)m->plain[!sys].share * (open[SUM] - open[PRODUCT + sys]);
     }
 }
 
 /* ωⱼ₊₁/ωⱼ, or 1 if the process has ended before ωⱼ₊₁ was complete. */
-static double weight_ratio(const solve *s, const lagged *m, int lane, int64_t j)
+static double weight_ratio(const solve *s, const lagged *m, int sys, int64_t j)
 {
     if (j + s->options.forward > m->steps)
         return 1;
     const scalar *const step = kept(s, m, j);
-    const double next = modulus(kept(s, m, j + 1)[PRODUCT + lane]) * m->last_weight[lane];
-    const double own = modulus(step[PRODUCT + lane]) * real_part(step[WEIGHT + lane]);
+    const double next = modulus(kept(s, m, j + 1)[PRODUCT + sys]) * m->last_weight[sys];
+    const double own = modulus(step[PRODUCT + sys]) * real_part(step[WEIGHT + sys]);
     if (next == own)
         return 1;
     return next >= STEEPEST * own ? STEEPEST : fmax(next / own, 1 / STEEPEST);
@@ -112,15 +111,15 @@ static void take_step(solve *s, const plan *job, lagged *m)
 {
     const int64_t j = ++m->taken;
     const scalar *const step = kept(s, m, j);
-    for (int lane = 0; lane < 2; lane++) {
-        smoothing *const mean = &m->mean[lane];
-        const wide a = on_lane(lane, step[LENGTH]);
-        mean->residual.tau /= weight_ratio(s, m, lane, j); /* the newest ω is the unit */
-        m->last_weight[lane] = real_part(step[WEIGHT + lane]);
-        smoothing_weigh(mean, real_part(step[NORM + lane]), m->last_weight[lane]);
-        turn(s, job->correction[lane], mean->gap, m->p[lane][place_of(s, j)], mean->share,
+    for (int sys = 0; sys < 2; sys++) {
+        smoothing *const mean = &m->mean[sys];
+        const wide a = conj_if(sys, step[LENGTH]);
+        mean->residual.tau /= weight_ratio(s, m, sys, j); /* the newest ω is the unit */
+        m->last_weight[sys] = real_part(step[WEIGHT + sys]);
+        smoothing_weigh(mean, real_part(step[NORM + sys]), m->last_weight[sys]);
+        turn(s, job->correction[sys], mean->gap, m->p[sys][place_of(s, j)], mean->share,
              mean->share * a, mean->rest, mean->rest * a);
-        offer(s, lane, mean->residual.estimate);
+        offer(s, sys, mean->residual.estimate);
     }
 }
 
@@ -128,10 +127,10 @@ static void take_step(solve *s, const plan *job, lagged *m)
 static void turn_directions(solve *s, lagged *m)
 {
     coupled *const l = &m->process;
-    for (int lane = 0; lane < 2; lane++) {
-        const vec next = m->p[lane][place_of(s, m->steps + 1)];
-        combine(s, next, TERMS({1, l->r.z[lane]}, {on_lane(lane, l->mu), l->p[lane]}));
-        l->p[lane] = next;
+    for (int sys = 0; sys < 2; sys++) {
+        const vec next = m->p[sys][place_of(s, m->steps + 1)];
+        combine(s, next, TERMS({1, l->r.z[sys]}, {conj_if(sys, l->mu), l->p[sys]}));
+        l->p[sys] = next;
     }
 }
 
@@ -168,8 +167,8 @@ static flow cycle_on_pair(solve *s, const plan *job, lagged *m)
 static flow cycle(solve *s, const method *self, const plan *job, void *memory)
 {
     ssqmr *const m = memory;
-    return job->lanes == 2 && s->options.forward > 0 ? cycle_on_pair(s, job, &m->pair)
-                                                     : lanczos_cycle(s, self, job, &m->alone);
+    return job->systems == 2 && s->options.forward > 0 ? cycle_on_pair(s, job, &m->pair)
+                                                       : lanczos_cycle(s, self, job, &m->alone);
 }
 
 static krc_status prepare(const method *self, krc_options *options, needs *need)

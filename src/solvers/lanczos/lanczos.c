@@ -27,16 +27,16 @@ static krc_status choose_process(krc_options *o)
 krc_status lanczos_prepare(const method *self, krc_options *options, needs *need)
 {
     const krc_status status = choose_process(options);
-    const size_t lanes = self->variant[1] == PICK_NONE ? 1 : 2, room = (size_t)options->max_block;
-    const size_t asked_for = options->process == KRC_COUPLED ? 1 : lanes;
+    const size_t systems = self->variant[1] == PICK_NONE ? 1 : 2, room = (size_t)options->max_block;
+    const size_t asked_for = options->process == KRC_COUPLED ? 1 : systems;
 
-    /* Two vectors serve the coupled process on both lanes, and the three-term one on one. */
+    /* Two vectors serve the coupled process for both systems, and the three-term one on one. */
     _Static_assert((int)COUPLED_VECTORS == THREE_TERM_VECTORS, "one count serves both");
     need->vectors = THREE_TERM_VECTORS + 2 * asked_for;
     need->scalars = 2 * qr_scalars(2) + lq_scalars(options);
 
     if (options->process == KRC_LOOK_AHEAD || room > 1) {
-        const size_t used = options->process == KRC_LOOK_AHEAD ? lanes : 1;
+        const size_t used = options->process == KRC_LOOK_AHEAD ? systems : 1;
         need->vectors = look_ahead_vectors(room) + used * 2 * room;
         need->scalars += look_ahead_scalars(room) + used * (qr_scalars(2 * room) + 2 * room);
         need->sums = 2 * room;
@@ -68,7 +68,7 @@ static void choose_variant(const solve *s, const method *self, const plan *job, 
     const krc_options *const o = &s->options;
     const remedy now = remedy_for(s, job);
     m->picks[0] = now != AS_ASKED && !needs_lq(s) ? PICK_QUASI_MINIMAL : self->variant[s->flipped];
-    m->picks[1] = job->lanes == 2 ? self->variant[1] : PICK_NONE;
+    m->picks[1] = job->systems == 2 ? self->variant[1] : PICK_NONE;
 
     m->process = o->process;
     if (now == OTHER_PROCESS) {
@@ -77,11 +77,11 @@ static void choose_variant(const solve *s, const method *self, const plan *job, 
         else if (!o->weighted)
             m->process = o->process == KRC_COUPLED ? KRC_THREE_TERM : KRC_COUPLED;
     }
-    for (int lane = 0; lane < 2; lane++) {
-        if (m->process == KRC_LOOK_AHEAD && m->picks[lane] == PICK_LEAST_NORM)
-            m->picks[lane] = PICK_QUASI_MINIMAL;
-        m->first.weighed[lane] = m->picks[lane] == PICK_QUASI_MINIMAL ||
-                                 (m->picks[lane] == PICK_GALERKIN && m->process != KRC_COUPLED);
+    for (int sys = 0; sys < 2; sys++) {
+        if (m->process == KRC_LOOK_AHEAD && m->picks[sys] == PICK_LEAST_NORM)
+            m->picks[sys] = PICK_QUASI_MINIMAL;
+        m->first.weighed[sys] = m->picks[sys] == PICK_QUASI_MINIMAL ||
+                                (m->picks[sys] == PICK_GALERKIN && m->process != KRC_COUPLED);
     }
 }
 
@@ -89,18 +89,18 @@ flow lanczos_measure_start(solve *s, const plan *job, pairing *first)
 {
     RESUMABLE (s) {
         first->v[0] = job->residual[0];
-        first->v[1] = job->lanes == 2 ? job->residual[1] : take_vector(s, COLUMNS);
+        first->v[1] = job->systems == 2 ? job->residual[1] : take_vector(s, COLUMNS);
         pairing_take_vectors(s, first);
-        if (job->lanes == 1 && (job->attempt > 0 || job->has_objected))
+        if (job->systems == 1 && (job->attempt > 0 || job->start_rejected))
             AWAIT(random_vector(s, first->v[1], first->v[0]));
-        else if (job->lanes == 1)
+        else if (job->systems == 1)
             vector_copy(s, first->v[1], first->v[0]);
         AWAIT(pairing_adopt(s, first));
     }
-    if (job->may_object && job->attempt == 0 && pairing_below(first, POOR_COSINE))
+    if (job->may_reject_start && job->attempt == 0 && pairing_below(first, POOR_COSINE))
         return POOR_START;
-    for (int lane = 0; lane < 2; lane++)
-        if (first->weighed[lane] && first->weight[lane] == 0)
+    for (int sys = 0; sys < 2; sys++)
+        if (first->weighed[sys] && first->weight[sys] == 0)
             return BREAKDOWN;
     return PROCEED;
 }
@@ -125,10 +125,10 @@ flow lanczos_cycle(solve *s, const method *self, const plan *job, void *memory)
     return PROCEED;
 }
 
-void offer_from_qr(solve *s, int lane, pick wish, const qr *f, double norm)
+void offer_from_qr(solve *s, int sys, pick wish, const qr *f, double norm)
 {
     if (wish == PICK_GALERKIN && f->diagonal != 0)
-        offer_plus(s, lane, modulus(f->galerkin) * norm, qr_galerkin(f));
+        offer_plus(s, sys, modulus(f->galerkin) * norm, qr_galerkin(f));
     else
-        offer_plus(s, lane, f->residual.estimate, qr_minimal(f))->bound = quasi_bound(&f->residual);
+        offer_plus(s, sys, f->residual.estimate, qr_minimal(f))->bound = quasi_bound(&f->residual);
 }

@@ -14,9 +14,9 @@
 #include "solvers/lanczos/lanczos.names"
 
 typedef enum {
-    PICK_NONE,         /* the lane is only a shadow */
+    PICK_NONE,         /* the system is only a shadow */
     PICK_GALERKIN,     /* BiCG */
-    PICK_LEAST_NORM,   /* BiLQ; for lane 0 only */
+    PICK_LEAST_NORM,   /* BiLQ; for system 0 only */
     PICK_QUASI_MINIMAL /* QMR */
 } pick;
 
@@ -76,7 +76,7 @@ flow cycle_on_three_term(solve *s, const plan *job, lanczos *m);
 flow cycle_on_look_ahead(solve *s, const plan *job, lanczos *m);
 
 /* Offers the Galerkin or the quasi-minimal iterate of f. The new basis vector has this norm. */
-void offer_from_qr(solve *s, int lane, pick wish, const qr *f, double norm);
+void offer_from_qr(solve *s, int sys, pick wish, const qr *f, double norm);
 
 /* The last two vectors of a three-term process, as stored. */
 typedef struct {
@@ -85,7 +85,7 @@ typedef struct {
     wide overlap;
 } lq_basis;
 
-/* Offers the LQ point or the Galerkin one on lane 0, before the next reflection. */
+/* Offers the LQ point or the Galerkin one for system 0, before the next reflection. */
 void offer_from_lq(solve *s, const lq *f, vec open, flow end, lq_basis v);
 
 /* Whether BiLQ's own point is to be offered, or the Galerkin point. */

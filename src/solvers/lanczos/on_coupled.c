@@ -2,9 +2,9 @@
  * of Galerkin ones. */
 #include "solvers/lanczos/lanczos.h"
 
-static term galerkin_step(const coupled *l, int lane)
+static term galerkin_step(const coupled *l, int sys)
 {
-    return (term){on_lane(lane, l->a), l->p[lane]};
+    return (term){conj_if(sys, l->a), l->p[sys]};
 }
 
 /* BiLQ's point needs no vectors of its own. Its residual is a combination of the last two Galerkin
@@ -31,36 +31,35 @@ static void offer_least_norm(solve *s, on_coupled *m)
     }
 }
 
-static void offer_quasi_minimal(solve *s, on_coupled *m, int lane)
+static void offer_quasi_minimal(solve *s, on_coupled *m, int sys)
 {
     const coupled *const l = &m->process;
-    smoothing *const mean = &m->mean[lane];
-    smoothing_weigh(mean, l->r.norm[lane], l->r.weight[lane]);
+    smoothing *const mean = &m->mean[sys];
+    smoothing_weigh(mean, l->r.norm[sys], l->r.weight[sys]);
 
-    iterate *const it =
-        offer_plus(s, lane, mean->residual.estimate, (term){mean->share, mean->gap});
-    it->pending[it->count++] = (term){mean->share * on_lane(lane, l->a), l->p[lane]};
+    iterate *const it = offer_plus(s, sys, mean->residual.estimate, (term){mean->share, mean->gap});
+    it->pending[it->count++] = (term){mean->share * conj_if(sys, l->a), l->p[sys]};
     it->bound = quasi_bound(&mean->residual);
 }
 
-/* One pass moves a lane's iterate and turns its search direction. */
-static void advance(solve *s, const on_coupled *m, int lane, pick wish, vec x)
+/* One pass moves a system's iterate and turns its search direction. */
+static void advance(solve *s, const on_coupled *m, int sys, pick wish, vec x)
 {
     const coupled *const l = &m->process;
-    const term step = galerkin_step(l, lane);
-    const wide mu = on_lane(lane, l->mu);
-    const vec z = l->r.z[lane];
+    const term step = galerkin_step(l, sys);
+    const wide mu = conj_if(sys, l->mu);
+    const vec z = l->r.z[sys];
 
     if (wish == PICK_NONE)
         combine(s, step.v, TERMS({1, z}, {mu, step.v}));
     else if (wish == PICK_QUASI_MINIMAL)
-        smoothing_advance(s, &m->mean[lane], x, step, mu, z);
+        smoothing_advance(s, &m->mean[sys], x, step, mu, z);
     else
         turn(s, x, step.v, z, step.c, 0, mu, 1);
 
     if (wish == PICK_LEAST_NORM)
-        offer(s, lane, l->r.norm[lane]); /* the LQ point went with the old p */
-    withdraw_terms(s, lane);
+        offer(s, sys, l->r.norm[sys]); /* the LQ point went with the old p */
+    withdraw_terms(s, sys);
 }
 
 flow cycle_on_coupled(solve *s, const plan *job, lanczos *method_state)
@@ -73,26 +72,26 @@ flow cycle_on_coupled(solve *s, const plan *job, lanczos *method_state)
         l->r = method_state->first;
         l->wants_u_dot_r = picks[0] == PICK_LEAST_NORM;
         lq_start(s, &m->f);
-        for (int lane = 0; lane < 2; lane++)
-            if (picks[lane] == PICK_QUASI_MINIMAL)
-                smoothing_start(s, &m->mean[lane], l->r.norm[lane], l->r.weight[lane]);
+        for (int sys = 0; sys < 2; sys++)
+            if (picks[sys] == PICK_QUASI_MINIMAL)
+                smoothing_start(s, &m->mean[sys], l->r.norm[sys], l->r.weight[sys]);
         AWAIT(coupled_start(s, l));
 
         for (;;) {
             AWAIT(coupled_step(s, l));
-            for (int lane = 0; lane < job->lanes; lane++) {
-                if (picks[lane] == PICK_LEAST_NORM)
+            for (int sys = 0; sys < job->systems; sys++) {
+                if (picks[sys] == PICK_LEAST_NORM)
                     offer_least_norm(s, m);
-                else if (picks[lane] == PICK_QUASI_MINIMAL)
-                    offer_quasi_minimal(s, m, lane);
+                else if (picks[sys] == PICK_QUASI_MINIMAL)
+                    offer_quasi_minimal(s, m, sys);
                 else
-                    offer_plus(s, lane, l->r.norm[lane], galerkin_step(l, lane));
+                    offer_plus(s, sys, l->r.norm[sys], galerkin_step(l, sys));
             }
             AWAIT(review(s));
             if (l->end != PROCEED)
                 return l->end;
-            for (int lane = 0; lane < 2; lane++)
-                advance(s, m, lane, picks[lane], job->correction[lane]);
+            for (int sys = 0; sys < 2; sys++)
+                advance(s, m, sys, picks[sys], job->correction[sys]);
         }
     }
     return PROCEED;

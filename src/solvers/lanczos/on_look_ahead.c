@@ -2,28 +2,28 @@
  * is two such updates on one process. */
 #include "solvers/lanczos/lanczos.h"
 
-/* The weight of the next vector of a lane, once it has unit length: ω in (3.7). */
-static flow weigh(solve *s, on_look_ahead *m, int lane)
+/* The weight of the next vector of a system, once it has unit length: ω in (3.7). */
+static flow weigh(solve *s, on_look_ahead *m, int sys)
 {
     const pairing *const next = &m->process.next;
 
     RESUMABLE (s) {
-        m->next_weight[lane] = next->norm[lane] > 0 ? next->weight[lane] / next->norm[lane] : 0;
-        if (!s->options.weighted || next->norm[lane] == 0)
+        m->next_weight[sys] = next->norm[sys] > 0 ? next->weight[sys] / next->norm[sys] : 0;
+        if (!s->options.weighted || next->norm[sys] == 0)
             return PROCEED;
 
-        combine(s, s->scratch[0], TERMS({1 / next->norm[lane], next->v[lane]}));
+        combine(s, s->scratch[0], TERMS({1 / next->norm[sys], next->v[sys]}));
         s->request.in = offset_of(s, s->scratch[0]);
         s->request.out = STATE_SCALARS;
         s->request.n = length_of(s, s->scratch[0]);
-        AWAIT(ask(s, lane == s->flipped ? KRC_WEIGHT : KRC_WEIGHT_T));
+        AWAIT(ask(s, sys == s->flipped ? KRC_WEIGHT : KRC_WEIGHT_T));
 
         const double given = real_part(totals(s)[0]);
         if (given > 0 && given <= REAL_MAX) {
             /* Only ratios matter, so the first weight sets the unit. */
-            if (m->weight_unit[lane] == 0)
-                m->weight_unit[lane] = given;
-            m->next_weight[lane] *= given / m->weight_unit[lane];
+            if (m->weight_unit[sys] == 0)
+                m->weight_unit[sys] = given;
+            m->next_weight[sys] *= given / m->weight_unit[sys];
         } else {
             refuse_everywhere(s, KRC_BAD_WEIGHT);
         }
@@ -31,35 +31,35 @@ static flow weigh(solve *s, on_look_ahead *m, int lane)
     return PROCEED;
 }
 
-static flow weigh_lanes(solve *s, const plan *job, on_look_ahead *m)
+static flow weigh_system(solve *s, const plan *job, on_look_ahead *m)
 {
     RESUMABLE (s) {
         AWAIT(weigh(s, m, 0));
-        if (job->lanes == 2)
+        if (job->systems == 2)
             AWAIT(weigh(s, m, 1));
     }
     return PROCEED;
 }
 
 /* The weights are kept in a ring by the number of their vector, like the directions. */
-static scalar *weight_of(const solve *s, const on_look_ahead *m, int lane, int64_t vector)
+static scalar *weight_of(const solve *s, const on_look_ahead *m, int sys, int64_t vector)
 {
-    return s->work + m->weights[lane] + vector % m->r[lane].room;
+    return s->work + m->weights[sys] + vector % m->r[sys].room;
 }
 
-static void absorb(solve *s, on_look_ahead *m, int lane)
+static void absorb(solve *s, on_look_ahead *m, int sys)
 {
     const look_ahead *const l = &m->process;
-    qr *const r = &m->r[lane];
+    qr *const r = &m->r[sys];
     scalar *const column = qr_column(s, r);
     const int height = l->last_size + l->size;
 
-    look_ahead_column(s, l, lane, column);
+    look_ahead_column(s, l, sys, column);
     for (int i = 0; i < height; i++)
-        column[i] *= *weight_of(s, m, lane, r->columns + 1 - height + i);
-    qr_add_column(s, r, (size_t)height, (term){1, look_ahead_direction(l, lane)});
-    qr_rotate(s, r, l->next.norm[lane], l->next.norm[lane] * m->next_weight[lane]);
-    *weight_of(s, m, lane, r->columns) = (real)m->next_weight[lane];
+        column[i] *= *weight_of(s, m, sys, r->columns + 1 - height + i);
+    qr_add_column(s, r, (size_t)height, (term){1, look_ahead_direction(l, sys)});
+    qr_rotate(s, r, l->next.norm[sys], l->next.norm[sys] * m->next_weight[sys]);
+    *weight_of(s, m, sys, r->columns) = (real)m->next_weight[sys];
 }
 
 static void start(solve *s, const plan *job, on_look_ahead *m)
@@ -68,11 +68,11 @@ static void start(solve *s, const plan *job, on_look_ahead *m)
     const pairing *const first = &m->process.next;
     look_ahead_start(s, &m->process, room);
 
-    for (int lane = 0; lane < job->lanes; lane++) {
-        qr_start(s, &m->r[lane], job->correction[lane], 2 * room, first->norm[lane],
-                 first->norm[lane] * m->next_weight[lane]);
-        m->weights[lane] = take_scalars(s, 2 * room);
-        *weight_of(s, m, lane, 0) = (real)m->next_weight[lane];
+    for (int sys = 0; sys < job->systems; sys++) {
+        qr_start(s, &m->r[sys], job->correction[sys], 2 * room, first->norm[sys],
+                 first->norm[sys] * m->next_weight[sys]);
+        m->weights[sys] = take_scalars(s, 2 * room);
+        *weight_of(s, m, sys, 0) = (real)m->next_weight[sys];
     }
 }
 
@@ -83,20 +83,20 @@ flow cycle_on_look_ahead(solve *s, const plan *job, lanczos *method_state)
 
     RESUMABLE (s) {
         l->next = method_state->first;
-        AWAIT(weigh_lanes(s, job, m));
+        AWAIT(weigh_system(s, job, m));
         start(s, job, m);
 
         while (l->end == PROCEED) {
             AWAIT(look_ahead_admit(s, l));
             result_of(s)->blocks += l->size == 2;
             AWAIT(look_ahead_step(s, l));
-            AWAIT(weigh_lanes(s, job, m));
+            AWAIT(weigh_system(s, job, m));
 
-            for (int lane = 0; lane < job->lanes; lane++) {
+            for (int sys = 0; sys < job->systems; sys++) {
                 /* The Galerkin iterate exists only where a block closes. */
-                const pick wish = l->regular ? method_state->picks[lane] : PICK_QUASI_MINIMAL;
-                absorb(s, m, lane);
-                offer_from_qr(s, lane, wish, &m->r[lane], l->next.norm[lane]);
+                const pick wish = l->regular ? method_state->picks[sys] : PICK_QUASI_MINIMAL;
+                absorb(s, m, sys);
+                offer_from_qr(s, sys, wish, &m->r[sys], l->next.norm[sys]);
             }
             AWAIT(review(s));
         }

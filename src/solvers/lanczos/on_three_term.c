@@ -2,23 +2,23 @@
 #include "solvers/lanczos/lanczos.h"
 
 /* Takes in column k of the tridiagonal matrix, and the basis vector that goes with it. */
-static void absorb(solve *s, on_three_term *m, int lane, pick wish, vec x)
+static void absorb(solve *s, on_three_term *m, int sys, pick wish, vec x)
 {
     const three_term *const l = &m->process;
-    const term z = {1 / l->scale[lane], l->now.z[lane]};
+    const term z = {1 / l->scale[sys], l->now.z[sys]};
 
     if (wish == PICK_LEAST_NORM) {
         lq_advance(s, &m->f, x, m->d, z);
         lq_add_row(&m->f, l->scale[0], l->alpha);
     } else {
-        qr *const r = &m->r[lane];
+        qr *const r = &m->r[sys];
         size_t height = 0;
         if (r->columns > 0)
-            qr_column(s, r)[height++] = (scalar)(l->old_weight[lane] * three_term_above(l, lane));
-        qr_column(s, r)[height++] = (scalar)(l->now.weight[lane] * three_term_diagonal(l, lane));
+            qr_column(s, r)[height++] = (scalar)(l->old_weight[sys] * three_term_above(l, sys));
+        qr_column(s, r)[height++] = (scalar)(l->now.weight[sys] * three_term_diagonal(l, sys));
         qr_add_column(s, r, height, z);
     }
-    withdraw_terms(s, lane);
+    withdraw_terms(s, sys);
 }
 
 /* With q the new stored vector, the residual of the LQ point is η vₖ − s̄ ζ q, and that of the
@@ -50,15 +50,14 @@ static void offer_least_norm(solve *s, on_three_term *m)
 static void start(solve *s, const plan *job, on_three_term *m, const pick picks[2])
 {
     const pairing *const first = &m->process.now;
-    for (int lane = 0; lane < job->lanes; lane++) {
-        if (picks[lane] == PICK_LEAST_NORM) {
+    for (int sys = 0; sys < job->systems; sys++) {
+        if (picks[sys] == PICK_LEAST_NORM) {
             lq_start(s, &m->f);
             m->d = take_vector(s, COLUMNS);
             vector_zero(s, m->d);
             m->process.wants_overlap = true;
         } else {
-            qr_start(s, &m->r[lane], job->correction[lane], 2, first->norm[lane],
-                     first->weight[lane]);
+            qr_start(s, &m->r[sys], job->correction[sys], 2, first->norm[sys], first->weight[sys]);
         }
     }
 }
@@ -76,16 +75,16 @@ flow cycle_on_three_term(solve *s, const plan *job, lanczos *method_state)
 
         while (l->end == PROCEED) {
             AWAIT(three_term_open(s, l));
-            for (int lane = 0; lane < job->lanes; lane++)
-                absorb(s, m, lane, picks[lane], job->correction[lane]);
+            for (int sys = 0; sys < job->systems; sys++)
+                absorb(s, m, sys, picks[sys], job->correction[sys]);
             AWAIT(three_term_close(s, l));
 
-            for (int lane = 0; lane < job->lanes; lane++) {
-                if (picks[lane] == PICK_LEAST_NORM) {
+            for (int sys = 0; sys < job->systems; sys++) {
+                if (picks[sys] == PICK_LEAST_NORM) {
                     offer_least_norm(s, m);
                 } else {
-                    qr_rotate(s, &m->r[lane], l->now.norm[lane], l->now.weight[lane]);
-                    offer_from_qr(s, lane, picks[lane], &m->r[lane], l->now.norm[lane]);
+                    qr_rotate(s, &m->r[sys], l->now.norm[sys], l->now.weight[sys]);
+                    offer_from_qr(s, sys, picks[sys], &m->r[sys], l->now.norm[sys]);
                 }
             }
             AWAIT(review(s));

@@ -1,5 +1,5 @@
 /* The iterates on orthonormal bases. Their residual norms come from the small problem, exactly
- * unless a lane is weighed. */
+ * unless a system is weighed. */
 #include "solvers/orthogonal/usym.h"
 
 /* With two starting vectors T can be singular, and the zero on the diagonal of its factor then
@@ -10,16 +10,16 @@ static const double SINGULAR = 1000 * EPSILON;
 static bool is_zero_pivot(const usym *m, double pivot)
 {
     const bases *const now = &m->process.now;
-    return m->lanes == 2 ? pivot <= SINGULAR * now->largest : bases_negligible(now, pivot);
+    return m->systems == 2 ? pivot <= SINGULAR * now->largest : bases_negligible(now, pivot);
 }
 
-void usym_start_iterate(solve *s, const plan *job, usym *m, int lane)
+void usym_start_iterate(solve *s, const plan *job, usym *m, int sys)
 {
     const bases *const first = &m->process.now;
-    m->moving[lane] = true;
-    if (m->use[lane] == USE_QR) { /* a bidiagonal matrix needs one direction, and T two */
-        qr_start(s, &m->r[lane], job->correction[lane], (size_t)m->lanes, bases_norm(first, lane),
-                 first->scale[lane]);
+    m->moving[sys] = true;
+    if (m->use[sys] == USE_QR) { /* a bidiagonal matrix needs one direction, and T two */
+        qr_start(s, &m->r[sys], job->correction[sys], (size_t)m->systems, bases_norm(first, sys),
+                 first->scale[sys]);
     } else {
         lq_start(s, &m->f);
         m->d = take_vector(s, COLUMNS);
@@ -27,51 +27,51 @@ void usym_start_iterate(solve *s, const plan *job, usym *m, int lane)
     }
 }
 
-void usym_absorb(solve *s, const plan *job, usym *m, int lane)
+void usym_absorb(solve *s, const plan *job, usym *m, int sys)
 {
     const bases *const now = &m->process.now;
-    const tridiagonal_column *const t = &m->process.column[lane];
+    const tridiagonal_column *const t = &m->process.column[sys];
 
-    if (m->use[lane] == USE_LQ) {
+    if (m->use[sys] == USE_LQ) {
         lq_advance(s, &m->f, job->correction[0], m->d, bases_direction(now, 0));
         lq_add_row(&m->f, now->scale[0], t->diagonal);
         m->stretch = bases_norm(now, 0) / now->scale[0];
     } else {
-        qr *const r = &m->r[lane];
+        qr *const r = &m->r[sys];
         size_t height = 0;
         if (t->above > 0)
             qr_column(s, r)[height++] = (real)t->above;
         qr_column(s, r)[height++] = (scalar)t->diagonal;
-        qr_add_column(s, r, height, bases_direction(now, lane));
+        qr_add_column(s, r, height, bases_direction(now, sys));
     }
-    withdraw_terms(s, lane);
+    withdraw_terms(s, sys);
 }
 
 /* ‖βₖ₊₁vₖ₊₁‖, even if the process has dropped that vector. */
-static double newest_norm(const orthogonal *l, int lane)
+static double newest_norm(const orthogonal *l, int sys)
 {
-    return l->now.weighed[lane] ? l->now.norm[lane] : l->column[lane].below;
+    return l->now.weighed[sys] ? l->now.norm[sys] : l->column[sys].below;
 }
 
-static iterate *offer_least_residual(solve *s, usym *m, int lane)
+static iterate *offer_least_residual(solve *s, usym *m, int sys)
 {
     const orthogonal *const l = &m->process;
-    qr *const r = &m->r[lane];
+    qr *const r = &m->r[sys];
 
     /* At the minimum, or on a singular T, the step would be rounding error over rounding error. */
-    if (bases_negligible(&l->now, m->normal[lane].product) ||
-        is_zero_pivot(m, m->normal[lane].pivot)) {
-        m->moving[lane] = false;
-        return offer(s, lane, r->residual.estimate);
+    if (bases_negligible(&l->now, m->normal[sys].product) ||
+        is_zero_pivot(m, m->normal[sys].pivot)) {
+        m->moving[sys] = false;
+        return offer(s, sys, r->residual.estimate);
     }
-    qr_rotate(s, r, newest_norm(l, lane), l->column[lane].below);
-    return offer_plus(s, lane, r->residual.estimate, qr_minimal(r));
+    qr_rotate(s, r, newest_norm(l, sys), l->column[sys].below);
+    return offer_plus(s, sys, r->residual.estimate, qr_minimal(r));
 }
 
 /* U has c's part in the null space of A, and only the LQ point is free of it. */
 static bool may_hold_null_vectors(const solve *s, const usym *m)
 {
-    return m->lanes == 2 && may_be_rectangular(s);
+    return m->systems == 2 && may_be_rectangular(s);
 }
 
 /* The residual of the LQ point is η vₖ − s̄ ζ βₖ₊₁vₖ₊₁, and the Galerkin point's is along vₖ₊₁. */
@@ -112,14 +112,14 @@ static iterate *offer_least_norm(solve *s, usym *m, vec x)
     return it;
 }
 
-void usym_offer(solve *s, const plan *job, usym *m, int lane)
+void usym_offer(solve *s, const plan *job, usym *m, int sys)
 {
     const double largest = m->process.now.largest;
-    iterate *const it = m->use[lane] == USE_LQ ? offer_least_norm(s, m, job->correction[0])
-                                               : offer_least_residual(s, m, lane);
+    iterate *const it = m->use[sys] == USE_LQ ? offer_least_norm(s, m, job->correction[0])
+                                              : offer_least_residual(s, m, sys);
 
     /* For an LQ point this is the normal residual that QR would have. When the driver finds the
      * true one far larger, it knows the system for inconsistent, and falls back. */
-    it->normal = largest > 0 ? fmax(m->normal[lane].product / largest, EPSILON) : EPSILON;
-    m->moving[lane] &= m->process.alive[lane];
+    it->normal = largest > 0 ? fmax(m->normal[sys].product / largest, EPSILON) : EPSILON;
+    m->moving[sys] &= m->process.alive[sys];
 }

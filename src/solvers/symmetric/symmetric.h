@@ -30,10 +30,10 @@ static inline needs minimal_needs(int64_t side)
 flow minimal_cycle(solve *s, const plan *job, minimal *m, bool definite);
 
 /* Offers the iterate of a QLP factorisation. */
-static inline iterate *offer_qlp(solve *s, int lane, double estimate, const qlp *f,
+static inline iterate *offer_qlp(solve *s, int sys, double estimate, const qlp *f,
                                  const qlp_vectors *v)
 {
-    iterate *const it = offer_plus(s, lane, estimate, qlp_term(f, v, 0));
+    iterate *const it = offer_plus(s, sys, estimate, qlp_term(f, v, 0));
     it->pending[it->count++] = qlp_term(f, v, 1);
     return it;
 }

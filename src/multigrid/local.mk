@@ -1,0 +1,1 @@
+# Algebraic multigrid, the kit's KRC_PC_AMG.

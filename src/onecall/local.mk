@@ -1,0 +1,1 @@
+# The one call, above the kit and the solvers.
