@@ -1,6 +1,7 @@
 # Tests of the library as a whole. .ci/run calls install.sh, which takes too long for make check.
 shell_tests += tests/install/abi.sh tests/install/purity.sh
-EXTRA_DIST += tests/install/abi.txt tests/install/describe-abi tests/install/install.sh
+EXTRA_DIST += tests/install/abi.txt tests/install/cycles.awk tests/install/describe-abi \
+    tests/install/find-cycles tests/install/install.sh
 
 check_PROGRAMS += tests/install/concurrent
 TESTS += tests/install/concurrent
