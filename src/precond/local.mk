@@ -10,4 +10,4 @@ typed_sources += src/precond/apply.c src/precond/auto.c src/precond/build.c \
     src/precond/serve.c src/precond/sweep.c src/precond/sweep.h src/precond/sweep_blocks.c \
     src/precond/sweep_diagonals.c src/precond/sweep_forms.h src/precond/sweep_mirrored.c \
     src/precond/sweep_rows.c src/precond/transform.c \
-    src/precond/transform.h
+    src/precond/transform.h src/precond/workload.h

@@ -1,6 +1,7 @@
 /* The life of a preconditioner's handle. */
 #include "precond/pc.h"
 #include "kernels/traps.h"
+#include "precond/workload.h"
 
 typedef enum { CREATE, REFACTOR, STRENGTHEN } errand;
 
@@ -97,4 +98,26 @@ void PUBLIC(krc_pc_free)(preconditioner *pc)
     if (pc)
         factors_free(&pc->m);
     free(pc);
+}
+
+int pc_create_for(preconditioner **pc, csr *a, const krc_pc_options *options, const workload *w,
+                  krc_pc_info *info)
+{
+    const int status = PUBLIC(krc_pc_create)(pc, a, options, info);
+    if (status == KRC_OK)
+        pc_set_workload(*pc, w);
+    return status;
+}
+
+void pc_set_workload(preconditioner *pc, const workload *w)
+{
+    pc->work = *w;
+}
+
+double pc_break_even_steps(const preconditioner *pc)
+{
+    const bool is_complete = krci_pc_has(pc->m.info.kind, BY_THRESHOLD) && pc->m.info.drop == 0;
+    if (pc->asked.kind != KRC_PC_AUTO || is_complete)
+        return INFINITY;
+    return 100 + 2 * cbrt((double)pc->m.ncols);
 }

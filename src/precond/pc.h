@@ -5,6 +5,7 @@
 #include "precond/pc_options.h"
 #include "precond/sweep.h"
 #include "precond/transform.h"
+#include "precond/workload.h"
 #include "sparse/csr.h"
 
 #include "precond/pc.names"
@@ -23,6 +24,7 @@ typedef struct factors {
 typedef struct PUBLIC(krc_pc) {
     factors m;
     krc_pc_options asked;
+    workload work;
     uint64_t pattern;
 } preconditioner;
 
