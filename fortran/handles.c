@@ -1,14 +1,7 @@
 /* The Fortran entry points of the kit that take no values. A handle knows its precision. */
 #include "handle.h"
 
-#include <stdbool.h>
 #include <stdlib.h>
-
-#define IN_PRECISION(h, function, ...)                                                             \
-    ((h).precision == PRECISION_OF_s   ? function##_s(__VA_ARGS__)                                 \
-     : (h).precision == PRECISION_OF_d ? function##_d(__VA_ARGS__)                                 \
-     : (h).precision == PRECISION_OF_c ? function##_c(__VA_ARGS__)                                 \
-                                       : function##_z(__VA_ARGS__))
 
 enum { IPC_MARK = 61 }; /* the private place of KRC_PC_DEFAULTS's mark */
 
@@ -61,7 +54,15 @@ static void write_defaults(krc_int *ipc, double *rpc)
     OPTIONS(TO_FORTRAN)
 }
 
-static void write_results(krc_pc_info c, krc_int *ipc, double *rpc)
+krc_pc_options krci_pc_options_of(const krc_int *ipc, const double *rpc)
+{
+    krc_pc_options c;
+    krc_pc_defaults(&c);
+    OPTIONS(TO_C)
+    return c;
+}
+
+void krci_pc_results_to(krc_pc_info c, krc_int *ipc, double *rpc)
 {
     c.entries = c.entries < KRC_INT_MAX ? c.entries : KRC_INT_MAX;
     RESULTS(TO_FORTRAN)
@@ -69,7 +70,7 @@ static void write_results(krc_pc_info c, krc_int *ipc, double *rpc)
 
 static int create(krc_int *pc, handle a, krc_int *ipc, double *rpc)
 {
-    krc_pc_options c;
+    const krc_pc_options c = krci_pc_options_of(ipc, rpc);
     krc_pc_info built;
     union {
         krc_pc_s *s;
@@ -77,11 +78,9 @@ static int create(krc_int *pc, handle a, krc_int *ipc, double *rpc)
         krc_pc_c *c;
         krc_pc_z *z;
     } made;
-    krc_pc_defaults(&c);
-    OPTIONS(TO_C)
     const int status = IN_PRECISION(a, krc_pc_create, (void *)&made, a.object, &c, &built);
     handle_store(pc, made.d, A_PRECONDITIONER, a.precision);
-    write_results(built, ipc, rpc);
+    krci_pc_results_to(built, ipc, rpc);
     return status;
 }
 
@@ -92,7 +91,7 @@ static int renew(handle pc, handle a, bool stronger, krc_int *ipc, double *rpc)
     krc_pc_info built;
     const int status = stronger ? IN_PRECISION(pc, krc_pc_strengthen, pc.object, a.object, &built)
                                 : IN_PRECISION(pc, krc_pc_refactor, pc.object, a.object, &built);
-    write_results(built, ipc, rpc);
+    krci_pc_results_to(built, ipc, rpc);
     return status;
 }
 
@@ -136,7 +135,28 @@ static int read_file(krc_int *file, char *path, krc_int *about, char *cause, siz
     return status;
 }
 
+static void write_grid(krc_int *grid, krc_int order, const krc_int bounds[6],
+                       const krc_int cells[6])
+{
+    memset(grid, 0, KRC_NGRID * sizeof *grid);
+    grid[GRID_ORDER] = order;
+    memcpy(grid + GRID_BOUNDS, bounds, 6 * sizeof *grid);
+    memcpy(grid + GRID_CELLS, cells, 6 * sizeof *grid);
+}
+
 /* clang-format off */
+DEFINE_ENTRY(krc_grid_2d_,
+    (krc_int *grid, integers order, integers ilo, integers ihi, integers jlo, integers jhi,
+     integers i1, integers i2, integers j1, integers j2),
+    write_grid(grid, *order, (krc_int[6]){*ilo, *ihi, *jlo, *jhi},
+               (krc_int[6]){*i1, *i2, *j1, *j2}))
+DEFINE_ENTRY(krc_grid_3d_,
+    (krc_int *grid, integers order, integers ilo, integers ihi, integers jlo, integers jhi,
+     integers klo, integers khi, integers i1, integers i2, integers j1, integers j2, integers k1,
+     integers k2),
+    write_grid(grid, *order, (krc_int[6]){*ilo, *ihi, *jlo, *jhi, *klo, *khi},
+               (krc_int[6]){*i1, *i2, *j1, *j2, *k1, *k2}))
+
 DEFINE_ENTRY(krc_csr_prepare_, (const krc_int *a, const krc_int *threads, krc_int *info),
     const handle h = handle_load(a, A_MATRIX);
     *info = IN_PRECISION(h, krc_csr_prepare, h.object, *threads))

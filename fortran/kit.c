@@ -5,8 +5,8 @@
 
 #include <stdlib.h>
 
+typedef const scalar *scalars;
 enum { PRECISION = JOIN(PRECISION_OF, _, SUFFIX) };
-typedef const krc_int *integers;
 
 static void *object_of(integers array, int kind)
 {
@@ -15,8 +15,19 @@ static void *object_of(integers array, int kind)
 
 static bool fits(integers array, int kind)
 {
-    const handle h = handle_load(array, kind);
-    return !h.object || h.precision == PRECISION;
+    return handle_fits(array, kind, PRECISION);
+}
+
+static krc_grid grid_of(integers array)
+{
+    krc_grid grid = {.order = array[GRID_ORDER]};
+    for (int k = 0; k < 3; k++) {
+        grid.lower[k] = array[GRID_BOUNDS + 2 * k];
+        grid.upper[k] = array[GRID_BOUNDS + 2 * k + 1];
+        grid.first[k] = array[GRID_CELLS + 2 * k];
+        grid.last[k] = array[GRID_CELLS + 2 * k + 1];
+    }
+    return grid;
 }
 
 #define MAKE_MATRIX(function, ...)                                                                 \
@@ -48,6 +59,43 @@ TYPED_ENTRY(krc_csr_assemble_blocks,
      integers row, integers column, const scalar *value, krc_int *info),
     MAKE_MATRIX(krc_csr_assemble_blocks, *count < 0 ? -1 : *nrows, *ncols, *block, *base, *count,
                 row, column, value))
+
+TYPED_ENTRY(krc_csr_msr,
+    (krc_int *a, integers n, integers base, integers index, scalars value, krc_int *info),
+    MAKE_MATRIX(krc_csr_msr, *n, *base, index, value))
+TYPED_ENTRY(krc_csr_faces,
+    (krc_int *a, integers ncells, integers nfaces, integers base, integers owner,
+     integers neighbour, integers form, scalars diagonal, scalars upper, scalars lower,
+     krc_int *info),
+    MAKE_MATRIX(krc_csr_faces, *ncells, *nfaces, *base, owner, neighbour, *form, diagonal, upper,
+                lower))
+TYPED_ENTRY(krc_csr_5point,
+    (krc_int *a, integers grid, integers form, integers ring, scalars ap, scalars ae, scalars aw,
+     scalars an, scalars as, krc_int *info),
+    const krc_grid g = grid_of(grid);
+    MAKE_MATRIX(krc_csr_5point, &g, *form, *ring, ap, ae, aw, an, as))
+TYPED_ENTRY(krc_csr_7point,
+    (krc_int *a, integers grid, integers form, integers ring, scalars ap, scalars ae, scalars aw,
+     scalars an, scalars as, scalars at, scalars ab, krc_int *info),
+    const krc_grid g = grid_of(grid);
+    MAKE_MATRIX(krc_csr_7point, &g, *form, *ring, ap, ae, aw, an, as, at, ab))
+
+TYPED_ENTRY(krc_csr_update_faces,
+    (integers a, scalars diagonal, scalars upper, scalars lower, krc_int *info),
+    ON(a, A_MATRIX, krc_csr_update_faces, diagonal, upper, lower))
+TYPED_ENTRY(krc_csr_update_5point,
+    (integers a, scalars ap, scalars ae, scalars aw, scalars an, scalars as, krc_int *info),
+    ON(a, A_MATRIX, krc_csr_update_5point, ap, ae, aw, an, as))
+TYPED_ENTRY(krc_csr_update_7point,
+    (integers a, scalars ap, scalars ae, scalars aw, scalars an, scalars as, scalars at,
+     scalars ab, krc_int *info),
+    ON(a, A_MATRIX, krc_csr_update_7point, ap, ae, aw, an, as, at, ab))
+TYPED_ENTRY(krc_csr_gather, (integers a, scalars array, scalar *vector, krc_int *info),
+    ON(a, A_MATRIX, krc_csr_gather, array, vector))
+TYPED_ENTRY(krc_csr_gather_rhs, (integers a, scalars b, scalars x, scalar *vector, krc_int *info),
+    ON(a, A_MATRIX, krc_csr_gather_rhs, b, x, vector))
+TYPED_ENTRY(krc_csr_scatter, (integers a, scalars vector, scalar *array, krc_int *info),
+    ON(a, A_MATRIX, krc_csr_scatter, vector, array))
 
 TYPED_ENTRY(krc_csr_update, (integers a, const scalar *value, krc_int *info),
     ON(a, A_MATRIX, krc_csr_update, value))
@@ -96,7 +144,8 @@ static int serve(krc_action action, krc_int n, integers ipar, scalar *work, inte
 {
     if (action < KRC_MATVEC || action > KRC_MSOLVE_PAIR || action == KRC_HSOLVE)
         return KRC_OK;
-    const krc_options options = {.precond = ipar[KRC_PRECOND - 1]};
+    const krc_options options = {.precond = ipar[KRC_PRECOND - 1],
+                                 .plain_transpose = ipar[KRC_PLAIN_TRANSPOSE - 1]};
     const bool has_pc = options.precond != KRC_NONE;
     if (!fits(a, A_MATRIX) || (has_pc && !fits(pc, A_PRECONDITIONER)))
         return KRC_KIT_PRECISION;

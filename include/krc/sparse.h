@@ -1,4 +1,5 @@
-/* Sparse matrices in compressed rows, of scalars or of square blocks.
+/* Sparse matrices: from compressed rows of scalars or of square blocks, from triplets, and from the
+ * coefficient arrays of finite-volume codes.
  *
  * Each name has the suffix _s, _d, _c or _z. Indices count from base, which is 0 or 1. A row
  * may be unsorted, and duplicates add up. Functions return KRC_OK or a status. For complex data
@@ -24,6 +25,14 @@ enum krc_kit_status {
     KRC_CSR_BAD_BLOCK = -114,  /* the block size is not in 1..64, or does not divide a dimension */
     KRC_CSR_BAD_LAYOUT = -115, /* the layout is neither KRC_BY_ROWS nor KRC_BY_COLUMNS */
     KRC_CSR_BAD_VALUE = -116,  /* the matrix holds NaN or Inf */
+    KRC_CSR_BAD_GRID = -117,   /* the grid is not set, or its cells do not lie within its bounds */
+    KRC_CSR_BAD_FORM = -118,   /* FORM is not KRC_NEIGHBOURS_RIGHT, _LEFT or _UNCHECKED */
+    KRC_CSR_BAD_RING = -119,   /* RING is not one of its values, or the arrays have no ring */
+
+    KRC_CSR_OTHER_FORM = -120,   /* the signs of the coefficients are those of the other FORM */
+    KRC_CSR_ZERO_CENTRE = -121,  /* AP is zero in a cell: check the grid's bounds and cells */
+    KRC_CSR_MIXED_UP = -122,     /* the arrays are not in the order given, or the grid's is wrong */
+    KRC_CSR_OTHER_UPDATE = -123, /* this update routine is for another kind of matrix */
 
     KRC_PC_BAD_KIND = -130,      /* there is no such preconditioner */
     KRC_PC_BAD_SWITCH = -131,    /* an on-or-off option of the preconditioner is neither 0 nor 1 */
@@ -38,7 +47,8 @@ enum krc_kit_status {
     KRC_PC_OVERFLOW = -140,      /* the factorisation is unstable: it overflowed */
     KRC_PC_FILL_LIMIT = -141,    /* the factors would exceed the fill limit */
     KRC_PC_OTHER_PATTERN = -142, /* the matrix has another pattern than the one first factored */
-    KRC_PC_STRONGEST = -143      /* there is no stronger preconditioner within the fill limit */
+    KRC_PC_STRONGEST = -143,     /* there is no stronger preconditioner within the fill limit */
+    KRC_PC_NO_COARSENING = -144  /* multigrid cannot coarsen this matrix */
 };
 
 /* How the entries of a block lie in memory. */
@@ -47,16 +57,48 @@ typedef enum krc_layout {
     KRC_BY_COLUMNS = 42 /* Fortran's VALUE(I, J, K) */
 } krc_layout;
 
-/* In Fortran a matrix or a preconditioner is an INTEGER array of this length. */
+/* The side of the equation on which a code writes the neighbours of a cell. */
+typedef enum krc_form {
+    KRC_NEIGHBOURS_RIGHT = 141,    /* aP φP = Σ a φ + b */
+    KRC_NEIGHBOURS_LEFT = 142,     /* aP φP + Σ a φ = b */
+    KRC_NEIGHBOURS_UNCHECKED = 143 /* the same, for coefficients unlike those of a flow code */
+} krc_form;
+
+/* What becomes of a coefficient that points from a cell to a place outside the cells. */
+typedef enum krc_ring {
+    KRC_USE_RING = 151,   /* it multiplies the boundary value that x holds there */
+    KRC_IGNORE_RING = 152 /* it is left out */
+} krc_ring;
+
+/* The order in which the cells of a grid lie in memory. East is i + 1, north j + 1, top k + 1. */
+typedef enum krc_grid_order {
+    KRC_I_FASTEST = 161, /* i, j, k: Fortran's F(I, J, K) and C's f[k][j][i] */
+    KRC_J_FASTEST = 162, /* j, i, k: Fortran's F(J, I, K) and C's f[k][i][j] */
+    KRC_K_FASTEST = 163  /* k, j, i: Fortran's F(K, J, I) and C's f[i][j][k] */
+} krc_grid_order;
+
+/* The arrays of a structured grid. Each member lists i, j and k, whatever the order, and each range
+ * includes both its ends. In two dimensions leave k at 0. */
+typedef struct krc_grid {
+    int64_t order;              /* a krc_grid_order */
+    int64_t lower[3], upper[3]; /* the bounds with which the arrays are declared */
+    int64_t first[3], last[3];  /* the cells that hold unknowns */
+    int64_t reserved[11];
+} krc_grid;
+
+/* The lengths of the INTEGER arrays in which Fortran keeps them. */
 enum {
-    KRC_NHANDLE = 4 /* an address and a tag */
+    KRC_NHANDLE = 4, /* a matrix or a preconditioner: an address and a tag */
+    KRC_NGRID = 24   /* a grid */
 };
 
 typedef struct krc_csr_info {
     int64_t nrows, ncols; /* in scalars */
     int64_t block;        /* the order of a block; 1 without blocks */
     int64_t entries;      /* the scalars stored */
-    int64_t reserved[12];
+    int64_t length;       /* of the caller's b and x: nrows, or all of a grid's array */
+    int64_t updates;      /* how often the values have been updated */
+    int64_t reserved[10];
 } krc_csr_info;
 
 /* wrap             a matrix on the caller's arrays, which must outlive it and are never written.
@@ -64,12 +106,26 @@ typedef struct krc_csr_info {
  * wrap_blocks      the same with a block for each entry; nrows, ncols and indices count blocks.
  * assemble         a matrix of its own from triplets, which are not needed afterwards.
  * assemble_blocks  the same, stored in blocks; nrows, ncols and indices count scalars.
+ * msr              a matrix of its own from modified sparse rows: value holds the diagonal, one
+ *                  unused place and the other entries, index their row starts and their columns.
+ * faces            the same from the interior faces of a mesh. upper[f] is the neighbour's
+ *                  coefficient in the owner's equation, and lower[f] the reverse.
+ * 5point, 7point   the same from the coefficient arrays of a grid. Its unknowns are the cells, in
+ *                  the order of memory. form is a krc_form, and ring a krc_ring.
  * prepare          optional: sets up for many products on that many threads. The matrix may then
  *                  hold a copy of the values.
  * update           says that the values changed. They are in the order in which they were first
- *                  given, in the same array or another.
+ *                  given, in the same array or another. update_faces, update_5point and
+ *                  update_7point do this for those matrices. No update allocates memory.
+ * gather           copies the unknowns from an array of the grid to a vector, which is what
+ *                  products and preconditioners take; scatter copies them back, and leaves the
+ *                  rest of the array alone. For a matrix without a grid both just copy.
+ * gather_rhs       gathers b, and with KRC_USE_RING adds the terms of the boundary values in x.
  * multiply         av = A v; multiply_t: atu = Aᵀu; multiply_pair: both in one sweep. An output
  *                  overlaps no other vector.
+ *
+ * The first coefficients of faces, 5point and 7point that are not all zero are checked for the
+ * usual slips. An update that fails this check leaves the matrix zero.
  *
  * On failure *a is NULL. free accepts NULL. */
 #define KRC_DECLARE(p, scalar)                                                                     \
@@ -86,8 +142,32 @@ typedef struct krc_csr_info {
     KRC_API int krc_csr_assemble_blocks_##p(                                                       \
         krc_csr_##p **a, krc_int nrows, krc_int ncols, krc_int block, krc_int base, size_t count,  \
         const krc_int *row, const krc_int *column, const scalar *value);                           \
+    KRC_API int krc_csr_msr_##p(krc_csr_##p **a, krc_int n, krc_int base, const krc_int *index,    \
+                                const scalar *value);                                              \
+    KRC_API int krc_csr_faces_##p(krc_csr_##p **a, krc_int ncells, krc_int nfaces, krc_int base,   \
+                                  const krc_int *owner, const krc_int *neighbour, krc_int form,    \
+                                  const scalar *diagonal, const scalar *upper,                     \
+                                  const scalar *lower);                                            \
+    KRC_API int krc_csr_5point_##p(krc_csr_##p **a, const krc_grid *grid, krc_int form,            \
+                                   krc_int ring, const scalar *ap, const scalar *ae,               \
+                                   const scalar *aw, const scalar *an, const scalar *as);          \
+    KRC_API int krc_csr_7point_##p(krc_csr_##p **a, const krc_grid *grid, krc_int form,            \
+                                   krc_int ring, const scalar *ap, const scalar *ae,               \
+                                   const scalar *aw, const scalar *an, const scalar *as,           \
+                                   const scalar *at, const scalar *ab);                            \
     KRC_API int krc_csr_prepare_##p(krc_csr_##p *a, krc_int threads);                              \
     KRC_API int krc_csr_update_##p(krc_csr_##p *a, const scalar *value);                           \
+    KRC_API int krc_csr_update_faces_##p(krc_csr_##p *a, const scalar *diagonal,                   \
+                                         const scalar *upper, const scalar *lower);                \
+    KRC_API int krc_csr_update_5point_##p(krc_csr_##p *a, const scalar *ap, const scalar *ae,      \
+                                          const scalar *aw, const scalar *an, const scalar *as);   \
+    KRC_API int krc_csr_update_7point_##p(krc_csr_##p *a, const scalar *ap, const scalar *ae,      \
+                                          const scalar *aw, const scalar *an, const scalar *as,    \
+                                          const scalar *at, const scalar *ab);                     \
+    KRC_API int krc_csr_gather_##p(const krc_csr_##p *a, const scalar *array, scalar *vector);     \
+    KRC_API int krc_csr_gather_rhs_##p(const krc_csr_##p *a, const scalar *b, const scalar *x,     \
+                                       scalar *vector);                                            \
+    KRC_API int krc_csr_scatter_##p(const krc_csr_##p *a, const scalar *vector, scalar *array);    \
     KRC_API int krc_csr_describe_##p(const krc_csr_##p *a, krc_csr_info *info);                    \
     KRC_API int krc_csr_multiply_##p(krc_csr_##p *a, const scalar *v, scalar *av);                 \
     KRC_API int krc_csr_multiply_t_##p(krc_csr_##p *a, const scalar *u, scalar *atu);              \

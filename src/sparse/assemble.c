@@ -4,23 +4,23 @@
 #include <string.h>
 
 /* A triplet in its row: its block column, and its number among the triplets. */
-typedef struct member {
+typedef struct entry {
     krc_int column, number;
-} member;
+} entry;
 
 /* Up to this length insertion beats qsort. */
 enum { SHORT_ROW = 48 };
 
 static int by_column(const void *left, const void *right)
 {
-    const member *a = left, *b = right;
+    const entry *a = left, *b = right;
     return (a->column > b->column) - (a->column < b->column);
 }
 
-static void sort_row(member *row, krc_int length)
+static void sort_row(entry *row, krc_int length)
 {
     for (krc_int k = 1; k < length; k++) {
-        const member moving = row[k];
+        const entry moving = row[k];
         krc_int to = k;
         if (length > SHORT_ROW && row[k - 1].column > moving.column) {
             qsort(row, (size_t)length, sizeof *row, by_column);
@@ -38,7 +38,7 @@ static krc_int block_of(krc_int index, krc_int block)
 }
 
 /* A counting sort by block row, then a sort of each row. Gives the number of distinct blocks. */
-static size_t sort_triplets(const triplets *t, krc_int block, krc_int *start, member *members)
+static size_t sort_triplets(const triplets *t, krc_int block, krc_int *start, entry *entries)
 {
     const krc_int nrows = t->nrows / block;
     for (size_t k = 0; k < t->count; k++)
@@ -46,27 +46,27 @@ static size_t sort_triplets(const triplets *t, krc_int block, krc_int *start, me
     for (krc_int i = 0; i < nrows; i++)
         start[i + 1] += start[i];
     for (size_t k = t->count; k-- > 0;)
-        members[--start[block_of(t->row[k] - t->base, block)]] =
-            (member){block_of(t->column[k] - t->base, block), (krc_int)k};
+        entries[--start[block_of(t->row[k] - t->base, block)]] =
+            (entry){block_of(t->column[k] - t->base, block), (krc_int)k};
 
     size_t distinct = 0;
     for (krc_int i = 0; i < nrows; i++) {
-        sort_row(members + start[i], start[i + 1] - start[i]);
+        sort_row(entries + start[i], start[i + 1] - start[i]);
         for (krc_int k = start[i]; k < start[i + 1]; k++)
-            distinct += k == start[i] || members[k].column != members[k - 1].column;
+            distinct += k == start[i] || entries[k].column != entries[k - 1].column;
     }
     return distinct;
 }
 
-/* Merges the members of each block, and finds each triplet's place. */
-static void lay_out(sparse *a, const triplets *t, const member *members, size_t *place)
+/* Merges the entries of each block, and finds each triplet's place. */
+static void merge_entries(sparse *a, const triplets *t, const entry *entries, size_t *place)
 {
     const krc_int b = a->block;
     krc_int count = 0;
     for (krc_int i = 0, k = 0; i < a->nrows; i++) {
         for (const krc_int first = k; k < a->start[i + 1]; k++) {
-            const member m = members[k];
-            if (k == first || m.column != members[k - 1].column)
+            const entry m = entries[k];
+            if (k == first || m.column != entries[k - 1].column)
                 a->column[count++] = m.column;
             place[m.number] = (count - 1) * block_area(a);
             if (b > 1)
@@ -77,13 +77,6 @@ static void lay_out(sparse *a, const triplets *t, const member *members, size_t 
     }
 }
 
-void sparse_refill(sparse *a, size_t count, const size_t *place, const scalar *value)
-{
-    memset(a->value, 0, sparse_entries(a) * sizeof *a->value);
-    for (size_t k = 0; k < count; k++)
-        a->value[place[k]] += value[k];
-}
-
 int sparse_assemble(sparse *a, const triplets *t, krc_int block, size_t *place)
 {
     *a = (sparse){0};
@@ -91,21 +84,23 @@ int sparse_assemble(sparse *a, const triplets *t, krc_int block, size_t *place)
         return KRC_KIT_TOO_LARGE;
     const krc_int nrows = t->nrows / block;
     krc_int *start = array_zeroed((size_t)nrows + 1, sizeof *start);
-    member *members = array_zeroed(t->count, sizeof *members);
+    entry *entries = array_zeroed(t->count, sizeof *entries);
     size_t *places = place ? place : array_zeroed(t->count, sizeof *places);
 
     int status = KRC_KIT_NO_MEMORY;
-    if (start && members && places) {
-        const size_t distinct = sort_triplets(t, block, start, members);
+    if (start && entries && places) {
+        const size_t distinct = sort_triplets(t, block, start, entries);
         status = sparse_allocate(a, nrows, t->ncols / block, block, distinct);
     }
     if (status == KRC_OK) {
         memcpy(a->start, start, ((size_t)nrows + 1) * sizeof *start);
-        lay_out(a, t, members, places);
-        sparse_refill(a, t->count, places, t->value);
+        merge_entries(a, t, entries, places);
+        memset(a->value, 0, sparse_entries(a) * sizeof *a->value);
+        for (size_t k = 0; k < t->count && t->value; k++)
+            a->value[places[k]] += t->value[k];
     }
     free(start);
-    free(members);
+    free(entries);
     if (!place)
         free(places);
     return status;
@@ -132,6 +127,20 @@ int triplets_of(triplets *t, const sparse *a, size_t copies)
                     t->column[t->count] = (a->column[k] - a->base) * b + j;
                     t->value[t->count++] = sparse_entry(a, k, i, j);
                 }
+    return KRC_OK;
+}
+
+int triplets_with_diagonal(triplets *t, krc_int n, krc_int base, size_t others)
+{
+    *t = (triplets){.nrows = n, .ncols = n, .base = base};
+    if (others > (size_t)(KRC_INT_MAX - n))
+        return KRC_KIT_TOO_LARGE;
+    t->row = array_new((size_t)n + others, sizeof *t->row);
+    t->column = array_new((size_t)n + others, sizeof *t->column);
+    if (!t->row || !t->column)
+        return KRC_KIT_NO_MEMORY;
+    for (krc_int i = 0; i < n; i++)
+        triplets_append(t, i + base, i + base);
     return KRC_OK;
 }
 

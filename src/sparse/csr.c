@@ -1,8 +1,10 @@
-/* The life of a matrix handle. */
+/* A matrix handle: making one from rows, triplets or MSR, updating it, multiplying and freeing. */
 #include "sparse/csr.h"
 #include "kernels/traps.h"
 
-static int check_shape(krc_int nrows, krc_int ncols, krc_int block, krc_int base)
+#include <string.h>
+
+int csr_check_shape(krc_int nrows, krc_int ncols, krc_int block, krc_int base)
 {
     if (nrows < 0 || ncols < 0)
         return KRC_CSR_BAD_SIZE;
@@ -29,7 +31,7 @@ static int check_starts(const sparse *a)
 }
 
 /* Checks the columns, and notes whether they are sorted and what they hash to. */
-static int survey_columns(csr *a)
+static int check_columns(csr *a)
 {
     const uint64_t golden = 0x9e3779b97f4a7c15U; /* 2⁶⁴/φ, a multiplier that mixes well */
     sparse *m = &a->rows;
@@ -51,11 +53,20 @@ static int survey_columns(csr *a)
     return valid ? KRC_OK : KRC_CSR_BAD_INDEX;
 }
 
-/* Ends a constructor: hands out the matrix, or frees it. */
-static int hand_out(csr **out, csr *a, int status)
+csr *csr_new(csr_source source, krc_int base)
+{
+    csr *a = calloc(1, sizeof *a);
+    if (a) {
+        a->source = source;
+        a->base = base;
+    }
+    return a;
+}
+
+int csr_finish(csr **out, csr *a, int status)
 {
     if (status == KRC_OK)
-        status = survey_columns(a);
+        status = check_columns(a);
     if (status == KRC_OK)
         *out = a;
     else
@@ -70,7 +81,7 @@ int PUBLIC(krc_csr_wrap_blocks)(csr **a, krc_int nrows, krc_int ncols, krc_int b
     if (!a)
         return KRC_NULL_ARGUMENT;
     *a = NULL;
-    const int status = check_shape(nrows, ncols, block, base);
+    const int status = csr_check_shape(nrows, ncols, block, base);
     if (status != KRC_OK)
         return status;
     if (layout != KRC_BY_ROWS && layout != KRC_BY_COLUMNS)
@@ -78,10 +89,9 @@ int PUBLIC(krc_csr_wrap_blocks)(csr **a, krc_int nrows, krc_int ncols, krc_int b
     if (nrows > KRC_INT_MAX / block || ncols > KRC_INT_MAX / block)
         return KRC_KIT_TOO_LARGE;
 
-    csr *made = calloc(1, sizeof *made);
+    csr *made = csr_new(FROM_ROWS, base);
     if (!made)
         return KRC_KIT_NO_MEMORY;
-    made->base = base;
     made->rows = (sparse){.nrows = nrows,
                           .ncols = ncols,
                           .block = block,
@@ -90,7 +100,7 @@ int PUBLIC(krc_csr_wrap_blocks)(csr **a, krc_int nrows, krc_int ncols, krc_int b
                           .start = (krc_int *)start,
                           .column = (krc_int *)column,
                           .value = (scalar *)value};
-    return hand_out(a, made, check_starts(&made->rows));
+    return csr_finish(a, made, check_starts(&made->rows));
 }
 
 int PUBLIC(krc_csr_wrap)(csr **a, krc_int nrows, krc_int ncols, krc_int base, const krc_int *start,
@@ -101,19 +111,48 @@ int PUBLIC(krc_csr_wrap)(csr **a, krc_int nrows, krc_int ncols, krc_int base, co
 
 static int check_triplets(const triplets *t, krc_int block)
 {
-    const int status = check_shape(t->nrows, t->ncols, block, t->base);
+    const int status = csr_check_shape(t->nrows, t->ncols, block, t->base);
     if (status != KRC_OK)
         return status;
     if (t->nrows % block || t->ncols % block)
         return KRC_CSR_BAD_BLOCK;
     if (t->count > KRC_INT_MAX)
         return KRC_KIT_TOO_LARGE;
-    if (t->count > 0 && (!t->row || !t->column || !t->value))
+    if (t->count > 0 && (!t->row || !t->column))
         return KRC_NULL_ARGUMENT;
     for (size_t k = 0; k < t->count; k++)
         if (!in_range(t->row[k], t->base, t->nrows) || !in_range(t->column[k], t->base, t->ncols))
             return KRC_CSR_BAD_INDEX;
     return KRC_OK;
+}
+
+int csr_assemble(csr *a, const triplets *t, krc_int block)
+{
+    int status = check_triplets(t, block);
+    if (status != KRC_OK)
+        return status;
+    a->given = t->count;
+    a->place = array_new(t->count, sizeof *a->place);
+    const traps saved = traps_hold();
+    status = a->place ? sparse_assemble(&a->rows, t, block, a->place) : KRC_KIT_NO_MEMORY;
+    traps_restore(&saved);
+    return status;
+}
+
+void csr_store(csr *a, size_t first, size_t count, const scalar *value, real factor)
+{
+    scalar *const entry = a->rows.value;
+    const size_t *const place = a->place + first;
+    const bool has_no_sums = a->rows.block == 1 && a->given == sparse_entries(&a->rows);
+    if (has_no_sums) {
+        for (size_t k = 0; k < count; k++)
+            entry[place[k]] = factor * value[k];
+        return;
+    }
+    if (first == 0)
+        memset(entry, 0, sparse_entries(&a->rows) * sizeof *entry);
+    for (size_t k = 0; k < count; k++)
+        entry[place[k]] += factor * value[k];
 }
 
 int PUBLIC(krc_csr_assemble_blocks)(csr **a, krc_int nrows, krc_int ncols, krc_int block,
@@ -125,26 +164,67 @@ int PUBLIC(krc_csr_assemble_blocks)(csr **a, krc_int nrows, krc_int ncols, krc_i
     *a = NULL;
     const triplets t = {nrows,          ncols, base, count, (krc_int *)row, (krc_int *)column,
                         (scalar *)value};
-    int status = check_triplets(&t, block);
-    if (status != KRC_OK)
-        return status;
-
-    csr *made = calloc(1, sizeof *made);
-    if (!made)
-        return KRC_KIT_NO_MEMORY;
-    made->triplets = count;
-    made->base = base;
-    made->place = array_new(count, sizeof *made->place);
-    const traps saved = traps_hold();
-    status = made->place ? sparse_assemble(&made->rows, &t, block, made->place) : KRC_KIT_NO_MEMORY;
-    traps_restore(&saved);
-    return hand_out(a, made, status);
+    csr *made = csr_new(FROM_TRIPLETS, base);
+    const int status = made ? csr_assemble(made, &t, block) : KRC_KIT_NO_MEMORY;
+    return csr_finish(a, made,
+                      status == KRC_OK && count > 0 && !value ? KRC_NULL_ARGUMENT : status);
 }
 
 int PUBLIC(krc_csr_assemble)(csr **a, krc_int nrows, krc_int ncols, krc_int base, size_t count,
                              const krc_int *row, const krc_int *column, const scalar *value)
 {
     return PUBLIC(krc_csr_assemble_blocks)(a, nrows, ncols, 1, base, count, row, column, value);
+}
+
+/* The first n + 1 indices are row starts, which point into the same array. */
+static int check_msr(krc_int n, krc_int base, const krc_int *index, const scalar *value)
+{
+    const int status = csr_check_shape(n, n, 1, base);
+    if (status != KRC_OK)
+        return status;
+    if (!index || (n > 0 && !value))
+        return KRC_NULL_ARGUMENT;
+    if (index[0] <= n || index[0] - n - 1 != base)
+        return KRC_CSR_BAD_START;
+    for (krc_int i = 0; i < n; i++)
+        if (index[i + 1] < index[i])
+            return KRC_CSR_BAD_START;
+    return KRC_OK;
+}
+
+/* The place after the diagonal holds no value. */
+static void store_msr(csr *a, const scalar *value)
+{
+    const size_t n = (size_t)a->rows.nrows;
+    csr_store(a, 0, n, value, 1);
+    if (a->given > n)
+        csr_store(a, n, a->given - n, value + n + 1, 1);
+}
+
+int PUBLIC(krc_csr_msr)(csr **a, krc_int n, krc_int base, const krc_int *index, const scalar *value)
+{
+    if (!a)
+        return KRC_NULL_ARGUMENT;
+    *a = NULL;
+    int status = check_msr(n, base, index, value);
+    if (status != KRC_OK)
+        return status;
+
+    triplets t;
+    csr *made = csr_new(FROM_MSR, base);
+    status = triplets_with_diagonal(&t, n, base, (size_t)(index[n] - index[0]));
+    for (krc_int i = 0; i < n && status == KRC_OK; i++)
+        for (krc_int k = index[i] - base; k < index[i + 1] - base; k++)
+            triplets_append(&t, i + base, index[k]);
+    if (status == KRC_OK)
+        status = made ? csr_assemble(made, &t, 1) : KRC_KIT_NO_MEMORY;
+    triplets_free(&t);
+    if (status == KRC_OK) {
+        const traps saved = traps_hold();
+        store_msr(made, value);
+        traps_restore(&saved);
+    }
+    return csr_finish(a, made, status);
 }
 
 int PUBLIC(krc_csr_prepare)(csr *a, krc_int threads)
@@ -155,7 +235,7 @@ int PUBLIC(krc_csr_prepare)(csr *a, krc_int threads)
         return KRC_BAD_THREADS;
     const traps saved = traps_hold();
     a->threads = threads;
-    product_prepare(a);
+    prepared_choose(&a->fast, &a->rows, threads);
     traps_restore(&saved);
     return KRC_OK;
 }
@@ -164,15 +244,19 @@ int PUBLIC(krc_csr_update)(csr *a, const scalar *value)
 {
     if (!a)
         return KRC_KIT_BAD_HANDLE;
+    if (a->source == FROM_FACES || a->source == FROM_STENCIL)
+        return KRC_CSR_OTHER_UPDATE;
     if (!value)
         return sparse_count(&a->rows) > 0 ? KRC_NULL_ARGUMENT : KRC_OK;
     const traps saved = traps_hold();
-    if (a->place)
-        sparse_refill(&a->rows, a->triplets, a->place, value);
-    else
+    if (a->source == FROM_ROWS)
         a->rows.value = (scalar *)value;
-    if (a->threads > 0)
-        product_prepare(a);
+    else if (a->source == FROM_MSR)
+        store_msr(a, value);
+    else
+        csr_store(a, 0, a->given, value, 1);
+    prepared_refill(&a->fast, &a->rows);
+    a->updates++;
     traps_restore(&saved);
     return KRC_OK;
 }
@@ -186,7 +270,9 @@ int PUBLIC(krc_csr_describe)(const csr *a, krc_csr_info *info)
     *info = (krc_csr_info){.nrows = csr_nrows(a),
                            .ncols = csr_ncols(a),
                            .block = a->rows.block,
-                           .entries = (int64_t)sparse_entries(&a->rows)};
+                           .entries = (int64_t)sparse_entries(&a->rows),
+                           .length = a->source == FROM_STENCIL ? a->grid.length : csr_nrows(a),
+                           .updates = a->updates};
     return KRC_OK;
 }
 
@@ -219,11 +305,12 @@ int PUBLIC(krc_csr_multiply_pair)(csr *a, const scalar *v, scalar *av, const sca
 
 void PUBLIC(krc_csr_free)(csr *a)
 {
-    if (a)
-        prepared_free(&a->fast);
-    if (a && a->place) {
+    if (!a)
+        return;
+    prepared_free(&a->fast);
+    if (a->source != FROM_ROWS)
         sparse_free(&a->rows);
-        free(a->place);
-    }
+    stencil_free(&a->grid);
+    free(a->place);
     free(a);
 }

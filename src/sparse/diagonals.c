@@ -40,6 +40,41 @@ bool diagonals_find(diagonals *d, const sparse *a)
     return true;
 }
 
+/* A sorted row that has every diagonal needs no look at its columns. */
+SPECIALISED void copy_rows(const diagonals *d, const sparse *a, bool is_narrow)
+{
+    const ptrdiff_t stride = d->count > 1 ? d->at[1].first : 0;
+    const int full = a->sorted ? d->count : -1;
+    narrow *const rounded = d->value;
+    scalar *const exact = d->value;
+    for (ptrdiff_t i = 0; i < a->nrows; i++) {
+        const krc_int *const column = a->column + (a->start[i] - a->base);
+        const scalar *const value = a->value + (a->start[i] - a->base);
+        const krc_int length = a->start[i + 1] - a->start[i];
+        int next = 0;
+        for (krc_int k = 0; k < length; k++, next++) {
+            if (length != full)
+                next = locate(d, column[k] - a->base - i, next);
+            const ptrdiff_t to = next * stride + i;
+            if (is_narrow)
+                rounded[to] = full < 0 ? rounded[to] + (narrow)value[k] : (narrow)value[k];
+            else
+                exact[to] = full < 0 ? exact[to] + value[k] : value[k];
+        }
+    }
+}
+
+void diagonals_refill(diagonals *d, const sparse *a)
+{
+    const size_t size = d->is_narrow ? sizeof(narrow) : sizeof(scalar);
+    if (!a->sorted && d->count > 0) /* duplicates add up */
+        memset(d->value, 0, (size_t)(d->at[d->count - 1].first + d->n) * size);
+    if (d->is_narrow)
+        copy_rows(d, a, true);
+    else
+        copy_rows(d, a, false);
+}
+
 bool diagonals_fill(diagonals *d, const sparse *a, bool is_narrow)
 {
     /* An odd number of cache lines apart, the diagonals do not compete for one set of the cache. */
@@ -49,17 +84,8 @@ bool diagonals_fill(diagonals *d, const sparse *a, bool is_narrow)
     d->is_narrow = is_narrow;
     d->value =
         array_zeroed((size_t)(d->count * stride), is_narrow ? sizeof(narrow) : sizeof(scalar));
-
-    for (krc_int i = 0; i < a->nrows && d->value; i++) {
-        int next = 0;
-        for (krc_int k = a->start[i] - a->base; k < a->start[i + 1] - a->base; k++, next++) {
-            next = locate(d, a->column[k] - a->base - i, next);
-            if (is_narrow)
-                ((narrow *)d->value)[next * stride + i] += (narrow)a->value[k];
-            else
-                ((scalar *)d->value)[next * stride + i] += a->value[k];
-        }
-    }
+    if (d->value)
+        diagonals_refill(d, a);
     return d->value != NULL;
 }
 
@@ -77,8 +103,8 @@ bool diagonals_can_solve(const diagonals *d)
 }
 
 /* Gives s the diagonals that lie within the matrix in that row, and shrinks it to the rows around
- * that have the same. room holds them, with the adjacent one last. */
-static void cut_strip(const diagonals *d, ptrdiff_t row, strip *s, band *room)
+ * that have the same. list holds them, with the adjacent one last. */
+static void limit_strip(const diagonals *d, ptrdiff_t row, strip *s, band *list)
 {
     for (int k = 0; k < d->count; k++) {
         const band own = d->at[k];
@@ -91,24 +117,24 @@ static void cut_strip(const diagonals *d, ptrdiff_t row, strip *s, band *room)
         if (row + t.offset < 0 || row + t.offset >= d->n)
             continue;
         if (s->kind != STRIP_PRODUCT && distance(&t) == 1) {
-            room[MAX_DIAGONALS] = t;
-            s->adjacent = room + MAX_DIAGONALS;
+            list[MAX_DIAGONALS] = t;
+            s->adjacent = list + MAX_DIAGONALS;
         } else {
-            room[s->count++] = t;
+            list[s->count++] = t;
         }
     }
 }
 
 void diagonals_run(const diagonals *d, strip job)
 {
-    band room[MAX_DIAGONALS + 1];
+    band list[MAX_DIAGONALS + 1];
     const bool backward = job.kind == STRIP_BACKWARD;
-    job.diagonals = room;
+    job.diagonals = list;
     job.value = d->value;
     job.is_narrow = d->is_narrow;
     while (job.begin < job.end) {
         strip s = job;
-        cut_strip(d, backward ? job.end - 1 : job.begin, &s, room);
+        limit_strip(d, backward ? job.end - 1 : job.begin, &s, list);
         strip_run(&s);
         if (backward)
             job.end = s.begin;

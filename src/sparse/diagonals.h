@@ -21,6 +21,9 @@ bool diagonals_find(diagonals *d, const sparse *a);
 /* Copies the values of the same matrix, to be released by free. False for want of memory. */
 bool diagonals_fill(diagonals *d, const sparse *a, bool is_narrow);
 
+/* Copies them again, after they have changed. */
+void diagonals_refill(diagonals *d, const sparse *a);
+
 /* Whether a triangle's diagonals meet the condition of a strip in a solve. */
 bool diagonals_can_solve(const diagonals *d);
 

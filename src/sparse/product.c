@@ -1,9 +1,8 @@
 /* A v and Aᴴu. A row serves both products while it is in the cache. */
+#include "sparse/product.h"
 #include "kernels/inline.h"
 #include "kernels/team.h"
 #include "sparse/block.h"
-#include "sparse/blocked.h"
-#include "sparse/csr.h"
 
 #include <string.h>
 
@@ -11,14 +10,15 @@
 enum { CACHED_ENTRIES = 16384 };
 
 typedef struct products {
-    const csr *a;
+    const sparse *rows;
+    const prepared *fast;
     const scalar *v, *u;
     scalar *av, *atu;
 } products;
 
 SPECIALISED void scalar_rows(const products *p, share rows, bool gathers, bool scatters)
 {
-    const sparse a = p->a->rows;
+    const sparse a = *p->rows;
     const scalar *const v = p->v;
     scalar *const atu = p->atu;
     const ptrdiff_t base = a.base;
@@ -42,7 +42,7 @@ SPECIALISED void scalar_rows(const products *p, share rows, bool gathers, bool s
 /* A block stored by columns is its transpose stored by rows, so the two kernels swap. */
 static void block_columns(const products *p, share rows)
 {
-    const sparse *a = &p->a->rows;
+    const sparse *a = p->rows;
     const krc_int b = a->block;
     for (krc_int row = rows.begin; row < rows.end; row++) {
         const size_t i = (size_t)row * b;
@@ -59,22 +59,22 @@ static void block_columns(const products *p, share rows)
     }
 }
 
-static const sparse *rows_in_use(const csr *a)
+static const sparse *rows_in_use(const products *p)
 {
-    return a->fast.blocks.start ? &a->fast.blocks : &a->rows;
+    return p->fast->blocks.start ? &p->fast->blocks : p->rows;
 }
 
 static void multiply_rows(const products *p, share rows)
 {
-    const sparse *a = rows_in_use(p->a);
-    const scalar *const given = p->a->rows.value;
+    const sparse *a = rows_in_use(p);
+    const scalar *const given = p->rows->value;
     const block_rows g = {a->start, a->column, a->value ? a->value : given, a->base,
                           .interleaved = !a->value};
     if (p->atu)
         memset(p->atu + rows.low, 0, (rows.high - rows.low) * sizeof *p->atu);
     if (!given || !a->column) { /* a matrix without entries need not have the arrays */
         if (p->av)
-            memset(p->av, 0, csr_nrows(p->a) * sizeof *p->av);
+            memset(p->av, 0, (size_t)a->nrows * a->block * sizeof *p->av);
         return;
     }
     if (a->block > 1 && a->by_columns)
@@ -93,7 +93,7 @@ static void multiply_rows(const products *p, share rows)
 static void multiply_share(void *job, int part)
 {
     products p = *(const products *)job;
-    const share rows = p.a->fast.shares[part];
+    const share rows = p.fast->shares[part];
     if (p.atu && rows.sum)
         p.atu = rows.sum;
     multiply_rows(&p, rows);
@@ -103,8 +103,9 @@ static void multiply_share(void *job, int part)
 static void add_shares(void *job, int part)
 {
     const products *p = job;
-    const prepared *fast = &p->a->fast;
-    const size_t n = csr_ncols(p->a), begin = team_share(n, fast->parts, part),
+    const prepared *fast = p->fast;
+    const size_t n = (size_t)p->rows->ncols * p->rows->block,
+                 begin = team_share(n, fast->parts, part),
                  end = team_share(n, fast->parts, part + 1);
     size_t filled = begin > fast->shares->high ? begin : fast->shares->high;
     if (filled < end)
@@ -117,7 +118,7 @@ static void add_shares(void *job, int part)
 static void multiply_diagonals(void *job, int part)
 {
     const products *p = job;
-    const prepared *fast = &p->a->fast;
+    const prepared *fast = p->fast;
     const size_t n = fast->bands.n, chunk = CACHED_ENTRIES / (size_t)fast->bands.count / 32 * 32;
     const size_t end = team_share(n, fast->parts, part + 1);
     for (size_t i = team_share(n, fast->parts, part); i < end; i += chunk) {
@@ -130,18 +131,20 @@ static void multiply_diagonals(void *job, int part)
     }
 }
 
-void product_apply(csr *a, const scalar *v, scalar *av, const scalar *u, scalar *atu)
+void product_run(const sparse *a, const prepared *fast, const scalar *v, scalar *av,
+                 const scalar *u, scalar *atu)
 {
-    products p = {.a = a, .v = v, .u = u};
+    products p = {.rows = a, .fast = fast, .v = v, .u = u};
     p.av = av;
     p.atu = atu;
-    if (a->fast.bands.value) {
-        team_run(multiply_diagonals, &p, a->fast.parts);
-    } else if (a->fast.shares) {
-        team_run(multiply_share, &p, a->fast.parts);
+    if (fast->bands.value) {
+        team_run(multiply_diagonals, &p, fast->parts);
+    } else if (fast->shares) {
+        team_run(multiply_share, &p, fast->parts);
         if (atu)
-            team_run(add_shares, &p, a->fast.parts);
+            team_run(add_shares, &p, fast->parts);
     } else {
-        multiply_rows(&p, (share){.end = rows_in_use(a)->nrows, .high = csr_ncols(a)});
+        multiply_rows(&p,
+                      (share){.end = rows_in_use(&p)->nrows, .high = (size_t)a->ncols * a->block});
     }
 }

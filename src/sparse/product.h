@@ -1,25 +1,13 @@
-/* What krc_csr_prepare keeps for the products. All zeros is a matrix that is not prepared. */
+/* Products with a matrix and with its adjoint. */
 #ifndef KRC_SPARSE_PRODUCT_H
 #define KRC_SPARSE_PRODUCT_H
 
-#include "sparse/diagonals.h"
+#include "sparse/prepared.h"
 
 #include "sparse/product.names"
 
-/* One thread's rows, and the columns that they reach, in which it adds up its share of Aᴴu. */
-typedef struct share {
-    krc_int begin, end;
-    size_t low, high;
-    scalar *sum; /* NULL for the first share, which uses the output */
-} share;
-
-typedef struct prepared {
-    diagonals bands; /* in use if it has values */
-    sparse blocks;   /* in use if it has rows; without values, it reads the matrix's in place */
-    share *shares;   /* NULL for one thread, and for diagonals */
-    int parts;
-} prepared;
-
-void prepared_free(prepared *p);
+/* av = A v unless av is NULL, and atu = Aᴴu unless atu is NULL. fast was prepared for a. */
+void product_run(const sparse *a, const prepared *fast, const scalar *v, scalar *av,
+                 const scalar *u, scalar *atu);
 
 #endif

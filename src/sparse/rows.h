@@ -139,14 +139,21 @@ int sparse_sort(sparse *a);
 /* (A + Aᴴ)/2 of a tidy square matrix of scalars. */
 int sparse_hermitian_part(sparse *part, const sparse *a);
 
-/* Valid triplets into blocks. If place is given, triplet k goes to a->value[place[k]]. */
+/* Valid triplets into blocks. If place is given, triplet k goes to a->value[place[k]].
+ * Triplets without values give zeros. */
 int sparse_assemble(sparse *a, const triplets *t, krc_int block, size_t *place);
-
-/* Adds count values into zeroed entries, at the places that sparse_assemble gave. */
-void sparse_refill(sparse *a, size_t count, const size_t *place, const scalar *value);
 
 /* The entries of a, counted from 0, in arrays with room for that many copies of them. */
 int triplets_of(triplets *t, const sparse *a, size_t copies);
+
+/* The places of a diagonal of order n, without values, and room for others. Free it in any case. */
+int triplets_with_diagonal(triplets *t, krc_int n, krc_int base, size_t others);
+
+static inline void triplets_append(triplets *t, krc_int row, krc_int column)
+{
+    t->row[t->count] = row;
+    t->column[t->count++] = column;
+}
 
 void triplets_free(triplets *t);
 

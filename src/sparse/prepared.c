@@ -1,7 +1,7 @@
 /* Chooses how a matrix is stored for its products, and shares its rows among threads. */
+#include "sparse/prepared.h"
 #include "kernels/team.h"
 #include "sparse/blocked.h"
-#include "sparse/csr.h"
 
 #include <string.h>
 
@@ -15,24 +15,31 @@ static void group_blocks(sparse *blocks, const sparse *a, krc_int b)
         return;
     if ((double)sparse_entries(blocks) <= MOST_PADDING * (double)sparse_entries(a))
         blocks->value = array_new(sparse_entries(blocks), sizeof *blocks->value);
-    for (krc_int row = 0; row < blocks->nrows && blocks->value; row++)
-        blocks_read_row(blocks, a, row, blocks->value + blocks->start[row] * block_area(blocks));
     if (!blocks->value)
         sparse_free(blocks);
 }
 
 /* The kernels take blocks by rows. */
-static void turn_blocks(sparse *blocks, const sparse *a)
+static void transpose_blocks(sparse *blocks, const sparse *a)
 {
     if (sparse_allocate(blocks, a->nrows, a->ncols, a->block, sparse_count(a)) != KRC_OK)
         return;
     blocks->sorted = a->sorted;
     for (krc_int row = 0; row <= a->nrows; row++)
         blocks->start[row] = a->start[row] - a->base;
-    for (krc_int k = 0; k < sparse_count(a); k++) {
+    for (krc_int k = 0; k < sparse_count(a); k++)
         blocks->column[k] = a->column[k] - a->base;
-        sparse_read_block(a, k, blocks->value + k * block_area(a));
-    }
+}
+
+static void fill_blocks(sparse *blocks, const sparse *a)
+{
+    const size_t area = block_area(blocks);
+    if (a->block > 1)
+        for (krc_int k = 0; k < sparse_count(a); k++)
+            sparse_read_block(a, k, blocks->value + k * area);
+    else
+        for (krc_int row = 0; row < blocks->nrows; row++)
+            blocks_read_row(blocks, a, row, blocks->value + blocks->start[row] * area);
 }
 
 /* The rows from begin that bring the count of blocks up to goal. */
@@ -79,20 +86,27 @@ void prepared_free(prepared *p)
     memset(p, 0, sizeof *p);
 }
 
-void product_prepare(csr *a)
+void prepared_choose(prepared *p, const sparse *a, krc_int threads)
 {
-    prepared *p = &a->fast;
-    const sparse *rows = &a->rows;
-    const krc_int b = blocks_find(rows);
+    const krc_int b = blocks_find(a);
     prepared_free(p);
-    p->parts = team_size(sparse_entries(rows), a->threads);
+    p->parts = team_size(sparse_entries(a), threads);
 
-    if (b > rows->block)
-        group_blocks(&p->blocks, rows, b);
-    else if (b > 1 && rows->by_columns)
-        turn_blocks(&p->blocks, rows);
-    else if (diagonals_find(&p->bands, rows) && diagonals_fill(&p->bands, rows, false))
+    if (b > a->block)
+        group_blocks(&p->blocks, a, b);
+    else if (b > 1 && a->by_columns)
+        transpose_blocks(&p->blocks, a);
+    else if (diagonals_find(&p->bands, a) && diagonals_fill(&p->bands, a, false))
         return;
+    prepared_refill(p, a);
     if (p->parts > 1)
-        share_rows(p, p->blocks.start ? &p->blocks : rows);
+        share_rows(p, p->blocks.start ? &p->blocks : a);
+}
+
+void prepared_refill(prepared *p, const sparse *a)
+{
+    if (p->bands.value)
+        diagonals_refill(&p->bands, a);
+    else if (p->blocks.value)
+        fill_blocks(&p->blocks, a);
 }
