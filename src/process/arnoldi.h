@@ -24,8 +24,7 @@ typedef struct {
     double weight; /* the entry of H below the diagonal: the new vector's length */
     double norm;   /* its 2-norm, which differs with KRC_SYMMETRIC */
     double z_norm;
-    vec probe; /* if has_probe: each step also finds its norm, and its product with the new vector
-                */
+    vec probe;    /* if has_probe, each step finds its norm and its dot with the new vector */
     wide overlap; /* the latter, before the new vector is scaled */
     double probe_norm;
     bool has_probe;

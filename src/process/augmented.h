@@ -1,5 +1,5 @@
 /* The symmetric Lanczos process on K = [0 A'; A'ᴴ 0], where A' = M1⁻¹ A M2⁻¹. A vector has a half
- * for each system, which is like that system's residual and the other's answer.
+ * for each system, as long as that system's residual and the other system's answer.
  *
  * As in hermitian.h, step k gives K vₖ = above vₖ₋₁ + alpha vₖ + beta vₖ₊₁, and the vectors are
  * stored unscaled. */
@@ -37,7 +37,7 @@ flow augmented_start(solve *s, augmented *l, const vec residual[2], const double
 /* One product with A and one with Aᴴ, and two reductions. */
 flow augmented_step(solve *s, augmented *l);
 
-/* What vₖ gives a system's iterate to move along. It lasts until the next step. */
+/* The direction along which vₖ moves a system's iterate. It lasts until the next step. */
 static inline term augmented_direction(const augmented *l, int sys)
 {
     return (term){l->unit[sys] / l->last_beta, l->z[sys]};

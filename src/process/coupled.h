@@ -32,7 +32,7 @@ flow coupled_start(solve *s, coupled *l);
  * method to set p = z + μ p and q = y + conj(μ) q, in the pass that moves its own iterates. */
 flow coupled_step(solve *s, coupled *l);
 
-/* A coefficient of system 0, as it is for either system. */
+/* A coefficient of system 0, or its conjugate for system 1. */
 static inline wide conj_if(int sys, wide c)
 {
     return sys ? CONJ(c) : c;

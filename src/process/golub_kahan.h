@@ -4,8 +4,8 @@
  *     αₖ uₖ     = Aᴴvₖ − βₖ uₖ₋₁      system 1
  *     βₖ₊₁ vₖ₊₁ = A uₖ − αₖ vₖ        system 0
  *
- * The halves are alike, so it can as well start for system 1. It needs only the vectors of its
- * bases.
+ * The halves are alike, so the process can just as well start from c. It stores only the newest
+ * vector of each basis.
  */
 #ifndef KRC_PROCESS_GOLUB_KAHAN_H
 #define KRC_PROCESS_GOLUB_KAHAN_H
@@ -18,7 +18,7 @@
  * or β. The other system must be measured, and a system with no vector yet has the scale 0. */
 flow golub_kahan_extend(solve *s, bases *b, int sys);
 
-/* The vector that the system was just given is rounding error, and the process is at its end. */
+/* The system's newest vector is rounding error, and the process is at its end. */
 static inline bool golub_kahan_ended(const bases *b, int sys)
 {
     return bases_negligible(b, b->scale[sys]);

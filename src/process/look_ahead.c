@@ -52,7 +52,7 @@ static void close_block(solve *s, look_ahead *l)
     l->size = 0;
 }
 
-flow look_ahead_admit(solve *s, look_ahead *l)
+flow look_ahead_add_vector(solve *s, look_ahead *l)
 {
     const pairing *const next = &l->next;
     const block_side *const side = l->side;

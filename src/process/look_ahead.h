@@ -48,11 +48,11 @@ static inline size_t look_ahead_scalars(size_t room)
     return 3 * room * room + 4 * room;
 }
 
-/* l->next must be measured. Then each step is look_ahead_admit and look_ahead_step. */
+/* l->next must be measured. Then each step is look_ahead_add_vector and look_ahead_step. */
 void look_ahead_start(solve *s, look_ahead *l, size_t room);
 
 /* Normalises the next vectors into a new block, or into the open one. */
-flow look_ahead_admit(solve *s, look_ahead *l);
+flow look_ahead_add_vector(solve *s, look_ahead *l);
 
 /* Finds the next vectors from the newest ones. */
 flow look_ahead_step(solve *s, look_ahead *l);

@@ -4,7 +4,7 @@
  *     A uₖ  = γₖ vₖ₋₁ + αₖ vₖ + βₖ₊₁ vₖ₊₁      system 0
  *     Aᴴvₖ = βₖ uₖ₋₁ + ᾱₖ uₖ + γₖ₊₁ uₖ₊₁      system 1
  *
- * When βₖ₊₁ or γₖ₊₁ vanishes, that system has all that it can get. The other goes on alone, with
+ * When βₖ₊₁ or γₖ₊₁ vanishes, that system's basis is complete. The other goes on alone, with
  * zeros above the diagonal (Theorem 5.1 of Stoll's thesis), and that is the Golub-Kahan process.
  *
  * A step has two halves, and between them the method takes in bases_direction(). */
@@ -35,11 +35,16 @@ typedef struct {
  * Golub-Kahan process from the start. */
 void orthogonal_start(solve *s, orthogonal *l, int systems);
 
-/* The column of each system that is alive, down to the diagonal. EXHAUSTED if there is none. */
+/* The next column of each basis that still grows, down to the diagonal. EXHAUSTED if none does. */
 flow orthogonal_open(solve *s, orthogonal *l);
 
 /* The next vectors, and the rest of the columns. The method must have left the scratch vectors
  * alone. */
 flow orthogonal_close(solve *s, orthogonal *l);
+
+static inline bool orthogonal_both_grow(const orthogonal *l)
+{
+    return l->alive[0] && l->alive[1];
+}
 
 #endif

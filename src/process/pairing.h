@@ -12,8 +12,7 @@
 
 #include "process/pairing.names"
 
-/* Each array has the primal's member for system 0 and the adjoint's, or the shadow's, for system 1.
- */
+/* In each array, entry 0 belongs to A x = b, and entry 1 to the adjoint system or the shadow. */
 typedef struct {
     vec v[2];
     vec z[2];           /* without a preconditioner, v itself */

@@ -1,7 +1,7 @@
 /* BiCGSTAB: each step of BiCG is followed by one that minimises the residual. Van der Vorst,
  * "Bi-CGSTAB: a fast and smoothly converging variant of Bi-CG for the solution of nonsymmetric
  * linear systems". */
-#include "solvers/transpose_free/family.h"
+#include "solvers/bicgstab.h"
 
 /* The next ρ is a multiple of ω, so a small ω costs BiCG's coefficients their accuracy. Sleijpen
  * and van der Vorst's cure takes ω as if the cosine between t and s were at least 0.7. The first
@@ -42,7 +42,7 @@ flow bicgstab_cycle(solve *s, const method *self, const plan *job, void *memory)
                 return BREAKDOWN;
 
             const wide beta = m->rho / m->old_rho * (m->alpha / m->omega);
-            if (product_runs_away(m, modulus(beta)))
+            if (product_diverges(m, modulus(beta)))
                 return BREAKDOWN;
             combine(s, m->p, TERMS({1, m->r}, {beta, m->p}, {-beta * m->omega, m->v}));
         }

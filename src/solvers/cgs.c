@@ -1,6 +1,6 @@
 /* CGS: the residual is BiCG's polynomial, squared. Sonneveld, "CGS, a fast Lanczos-type solver for
  * nonsymmetric linear systems". */
-#include "solvers/transpose_free/family.h"
+#include "solvers/bicgstab.h"
 
 static flow cycle(solve *s, const method *self, const plan *job, void *memory)
 {
@@ -24,7 +24,7 @@ static flow cycle(solve *s, const method *self, const plan *job, void *memory)
             AWAIT(product_end_step(s, m, TERMS({1, m->r}, {-m->alpha, m->v}))); /* r −= α A u */
 
             const wide beta = m->rho / m->old_rho;
-            if (product_runs_away(m, squared(beta)))
+            if (product_diverges(m, squared(beta)))
                 return BREAKDOWN;
             combine(s, m->u, TERMS({1, m->r}, {beta, m->t}));
             combine(s, m->p, TERMS({1, m->u}, {beta, m->t}, {beta * beta, m->p}));

@@ -34,7 +34,7 @@ static flow cycle_on_conjugate(solve *s, const plan *job, conjugate *l, smoothin
 }
 
 /* There is no shadow vector to change. A random step as large as the residual does as well. */
-static flow nudge(solve *s, const plan *job, double *norm)
+static flow perturb_start(solve *s, const plan *job, double *norm)
 {
     const vec r = job->residual[0], z = s->scratch[0], image = s->scratch[1];
 
@@ -59,7 +59,7 @@ static flow cycle(solve *s, const method *self, const plan *job, void *memory)
 
     RESUMABLE (s) {
         if (job->attempt >= 2)
-            AWAIT(nudge(s, job, &m->nudge));
+            AWAIT(perturb_start(s, job, &m->perturbation));
         if ((s->options.process == KRC_COUPLED) == (job->attempt % 2 == 0))
             AWAIT(cycle_on_conjugate(s, job, &m->coupled.process, &m->coupled.mean));
         else

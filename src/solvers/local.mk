@@ -10,11 +10,18 @@ solver_sources += src/solvers/bicg.c src/solvers/bicgstab.c src/solvers/bilq.c \
     src/solvers/saddle.c src/solvers/sqmr.c src/solvers/ssqmr.c src/solvers/symmlq.c \
     src/solvers/trilqr.c src/solvers/usymlq.c src/solvers/usymqr.c
 
+# For the methods that run other methods
+solver_sources += src/solvers/bicgstab.h src/solvers/lanczos_methods.c \
+    src/solvers/lanczos_methods.h
+
 # What each family shares
 solver_sources += src/solvers/arnoldi/family.h src/solvers/arnoldi/restarted.c \
-    src/solvers/arnoldi/truncated.c src/solvers/lanczos/lanczos.c src/solvers/lanczos/lanczos.h \
-    src/solvers/lanczos/on_coupled.c src/solvers/lanczos/on_look_ahead.c \
-    src/solvers/lanczos/on_three_term.c src/solvers/orthogonal/iterates.c \
-    src/solvers/orthogonal/usym.c src/solvers/orthogonal/usym.h src/solvers/symmetric/minimal.c \
-    src/solvers/symmetric/symmetric.h src/solvers/transpose_free/family.c \
-    src/solvers/transpose_free/family.h
+    src/solvers/arnoldi/truncated.c
+solver_sources += src/solvers/lanczos/offers.c src/solvers/lanczos/offers.h \
+    src/solvers/lanczos/on_coupled.c src/solvers/lanczos/on_coupled.h \
+    src/solvers/lanczos/on_look_ahead.c src/solvers/lanczos/on_look_ahead.h \
+    src/solvers/lanczos/on_three_term.c src/solvers/lanczos/on_three_term.h
+solver_sources += src/solvers/orthogonal/iterates.c src/solvers/orthogonal/iterates.h \
+    src/solvers/orthogonal/usym.c src/solvers/orthogonal/usym.h
+solver_sources += src/solvers/symmetric/minimal.c src/solvers/symmetric/symmetric.h
+solver_sources += src/solvers/transpose_free/family.c src/solvers/transpose_free/family.h

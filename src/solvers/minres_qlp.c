@@ -25,7 +25,7 @@ static bool has_reached_the_minimum(const qlp *f)
 }
 
 /* Below these levels the restricted process follows its own rounding errors. */
-static bool is_spent(const qlp *f, double first_norm)
+static bool has_reached_rounding(const qlp *f, double first_norm)
 {
     return f->singular || f->residual <= 4 * sqrt(EPSILON) * first_norm ||
            f->normal <= 4 * EPSILON * f->size * (first_norm + f->size * f->length);
@@ -73,7 +73,7 @@ static flow cycle_in_the_range(solve *s, const plan *job, state *m)
 
         while (l->end == PROCEED) {
             AWAIT(step(s, m));
-            if (is_spent(&m->factor, job->norm[0]))
+            if (has_reached_rounding(&m->factor, job->norm[0]))
                 return CYCLE_FULL;
         }
     }

@@ -9,7 +9,7 @@
  *
  * The iterates run i steps behind the process, so the last i + 1 steps are kept in a ring. */
 #include "core/options.h"
-#include "solvers/lanczos/lanczos.h"
+#include "solvers/lanczos_methods.h"
 
 enum { USUAL_FORWARD = 3 };
 

@@ -1,7 +1,7 @@
 /* SYMMLQ: x = V y for the shortest y that solves all rows of T y = β e₁ but the last, so that the
  * error falls at every step. Paige and Saunders, "Solution of sparse indefinite systems of linear
  * equations". */
-#include "solvers/lanczos/lanczos.h"
+#include "solvers/lanczos/offers.h"
 #include "solvers/symmetric/symmetric.h"
 
 typedef struct {

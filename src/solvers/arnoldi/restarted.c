@@ -35,8 +35,8 @@ static void offer_iterate(solve *s, const plan *job, arnoldi_state *m, bool gale
     const double galerkin_norm = m->unit * modulus(f->galerkin) * m->process.norm;
 
     /* The driver never restarts from a worse iterate, so it would run the same cycle again. */
-    const bool futile = f->columns == m->process.room && galerkin_norm >= job->norm[0];
-    if (galerkin && f->galerkin != 0 && !(futile && s->options.recover)) {
+    const bool gains_nothing = f->columns == m->process.room && galerkin_norm >= job->norm[0];
+    if (galerkin && f->galerkin != 0 && !(gains_nothing && s->options.recover)) {
         m->last = f->galerkin;
         offer(s, 0, galerkin_norm);
     } else {

@@ -1,6 +1,6 @@
 /* BiCG, BiLQ and QMR on the coupled two-term process. Every iterate is the Galerkin one, or a mean
  * of Galerkin ones. */
-#include "solvers/lanczos/lanczos.h"
+#include "solvers/lanczos/on_coupled.h"
 
 static term galerkin_step(const coupled *l, int sys)
 {
@@ -43,33 +43,32 @@ static void offer_quasi_minimal(solve *s, on_coupled *m, int sys)
 }
 
 /* One pass moves a system's iterate and turns its search direction. */
-static void advance(solve *s, const on_coupled *m, int sys, pick wish, vec x)
+static void advance(solve *s, const on_coupled *m, int sys, pick choice, vec x)
 {
     const coupled *const l = &m->process;
     const term step = galerkin_step(l, sys);
     const wide mu = conj_if(sys, l->mu);
     const vec z = l->r.z[sys];
 
-    if (wish == PICK_NONE)
+    if (choice == PICK_NONE)
         combine(s, step.v, TERMS({1, z}, {mu, step.v}));
-    else if (wish == PICK_QUASI_MINIMAL)
+    else if (choice == PICK_QUASI_MINIMAL)
         smoothing_advance(s, &m->mean[sys], x, step, mu, z);
     else
         turn(s, x, step.v, z, step.c, 0, mu, 1);
 
-    if (wish == PICK_LEAST_NORM)
+    if (choice == PICK_LEAST_NORM)
         offer(s, sys, l->r.norm[sys]); /* the LQ point went with the old p */
     withdraw_terms(s, sys);
 }
 
-flow cycle_on_coupled(solve *s, const plan *job, lanczos *method_state)
+flow cycle_on_coupled(solve *s, const plan *job, const pairing *first, const pick picks[2],
+                      on_coupled *m)
 {
-    on_coupled *const m = &method_state->on.coupled;
     coupled *const l = &m->process;
-    const pick *const picks = method_state->picks;
 
     RESUMABLE (s) {
-        l->r = method_state->first;
+        l->r = *first;
         l->wants_u_dot_r = picks[0] == PICK_LEAST_NORM;
         lq_start(s, &m->f);
         for (int sys = 0; sys < 2; sys++)

@@ -1,6 +1,6 @@
 /* QMR and BiCG on the look-ahead process: Algorithm 3.1 of Freund and Nachtigal's QMR paper. A pair
  * is two such updates on one process. */
-#include "solvers/lanczos/lanczos.h"
+#include "solvers/lanczos/on_look_ahead.h"
 
 /* The weight of the next vector of a system, once it has unit length: ω in (3.7). */
 static flow weigh(solve *s, on_look_ahead *m, int sys)
@@ -47,7 +47,7 @@ static scalar *weight_of(const solve *s, const on_look_ahead *m, int sys, int64_
     return s->work + m->weights[sys] + vector % m->r[sys].room;
 }
 
-static void absorb(solve *s, on_look_ahead *m, int sys)
+static void add_column(solve *s, on_look_ahead *m, int sys)
 {
     const look_ahead *const l = &m->process;
     qr *const r = &m->r[sys];
@@ -76,27 +76,27 @@ static void start(solve *s, const plan *job, on_look_ahead *m)
     }
 }
 
-flow cycle_on_look_ahead(solve *s, const plan *job, lanczos *method_state)
+flow cycle_on_look_ahead(solve *s, const plan *job, const pairing *first, const pick picks[2],
+                         on_look_ahead *m)
 {
-    on_look_ahead *const m = &method_state->on.look_ahead;
     look_ahead *const l = &m->process;
 
     RESUMABLE (s) {
-        l->next = method_state->first;
+        l->next = *first;
         AWAIT(weigh_system(s, job, m));
         start(s, job, m);
 
         while (l->end == PROCEED) {
-            AWAIT(look_ahead_admit(s, l));
+            AWAIT(look_ahead_add_vector(s, l));
             result_of(s)->blocks += l->size == 2;
             AWAIT(look_ahead_step(s, l));
             AWAIT(weigh_system(s, job, m));
 
             for (int sys = 0; sys < job->systems; sys++) {
                 /* The Galerkin iterate exists only where a block closes. */
-                const pick wish = l->regular ? method_state->picks[sys] : PICK_QUASI_MINIMAL;
-                absorb(s, m, sys);
-                offer_from_qr(s, sys, wish, &m->r[sys], l->next.norm[sys]);
+                const pick choice = l->regular ? picks[sys] : PICK_QUASI_MINIMAL;
+                add_column(s, m, sys);
+                offer_from_qr(s, sys, choice, &m->r[sys], l->next.norm[sys]);
             }
             AWAIT(review(s));
         }

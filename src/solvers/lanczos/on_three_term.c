@@ -1,13 +1,13 @@
 /* BiCG, BiLQ and QMR on the three-term process. */
-#include "solvers/lanczos/lanczos.h"
+#include "solvers/lanczos/on_three_term.h"
 
 /* Takes in column k of the tridiagonal matrix, and the basis vector that goes with it. */
-static void absorb(solve *s, on_three_term *m, int sys, pick wish, vec x)
+static void add_column(solve *s, on_three_term *m, int sys, pick choice, vec x)
 {
     const three_term *const l = &m->process;
     const term z = {1 / l->scale[sys], l->now.z[sys]};
 
-    if (wish == PICK_LEAST_NORM) {
+    if (choice == PICK_LEAST_NORM) {
         lq_advance(s, &m->f, x, m->d, z);
         lq_add_row(&m->f, l->scale[0], l->alpha);
     } else {
@@ -19,23 +19,6 @@ static void absorb(solve *s, on_three_term *m, int sys, pick wish, vec x)
         qr_add_column(s, r, height, z);
     }
     withdraw_terms(s, sys);
-}
-
-/* With q the new stored vector, the residual of the LQ point is η vₖ − s̄ ζ q, and that of the
- * Galerkin point a multiple of q alone. */
-void offer_from_lq(solve *s, const lq *f, vec open, flow end, lq_basis v)
-{
-    const wide of_q = -CONJ(f->s) * f->zeta;
-    const double own = combined_norm(f->eta / v.old_scale, v.old_norm, of_q, v.norm, v.overlap);
-
-    iterate *it = offer(s, 0, own);
-    if (f->delta != 0) {
-        const wide transfer = f->eta / f->delta;
-        const double galerkin = modulus(of_q + f->c * transfer) * v.norm;
-        if (!prefers_lq_point(s, end, own, galerkin))
-            it = offer_plus(s, 0, galerkin, (term){transfer, open});
-    }
-    it->error = lq_error_bound(s, f);
 }
 
 static void offer_least_norm(solve *s, on_three_term *m)
@@ -62,21 +45,20 @@ static void start(solve *s, const plan *job, on_three_term *m, const pick picks[
     }
 }
 
-flow cycle_on_three_term(solve *s, const plan *job, lanczos *method_state)
+flow cycle_on_three_term(solve *s, const plan *job, const pairing *first, const pick picks[2],
+                         on_three_term *m)
 {
-    on_three_term *const m = &method_state->on.three_term;
     three_term *const l = &m->process;
-    const pick *const picks = method_state->picks;
 
     RESUMABLE (s) {
-        l->now = method_state->first;
+        l->now = *first;
         start(s, job, m, picks);
         AWAIT(three_term_start(s, l));
 
         while (l->end == PROCEED) {
             AWAIT(three_term_open(s, l));
             for (int sys = 0; sys < job->systems; sys++)
-                absorb(s, m, sys, picks[sys], job->correction[sys]);
+                add_column(s, m, sys, picks[sys], job->correction[sys]);
             AWAIT(three_term_close(s, l));
 
             for (int sys = 0; sys < job->systems; sys++) {

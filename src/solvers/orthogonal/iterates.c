@@ -1,6 +1,6 @@
 /* The iterates on orthonormal bases. Their residual norms come from the small problem, exactly
  * unless a system is weighed. */
-#include "solvers/orthogonal/usym.h"
+#include "solvers/orthogonal/iterates.h"
 
 /* With two starting vectors T can be singular, and the zero on the diagonal of its factor then
  * comes out as many ε‖T‖. To divide by it would add a huge null vector to the iterate. To stop
@@ -27,7 +27,7 @@ void usym_start_iterate(solve *s, const plan *job, usym *m, int sys)
     }
 }
 
-void usym_absorb(solve *s, const plan *job, usym *m, int sys)
+void usym_add_column(solve *s, const plan *job, usym *m, int sys)
 {
     const bases *const now = &m->process.now;
     const tridiagonal_column *const t = &m->process.column[sys];

@@ -67,7 +67,7 @@ static flow step(solve *s, const plan *job, usym *m)
         for (int sys = 0; sys < 2; sys++) {
             m->stepped[sys] = l->alive[sys];
             if (m->moving[sys])
-                usym_absorb(s, job, m, sys);
+                usym_add_column(s, job, m, sys);
         }
         AWAIT(orthogonal_close(s, l));
     }

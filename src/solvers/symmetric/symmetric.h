@@ -45,7 +45,7 @@ typedef union {
         smoothing mean;
     } coupled;
     minimal three_term;
-    double nudge;
+    double perturbation; /* the norm of its image */
 } symmetric;
 
 extern METHOD(cg);

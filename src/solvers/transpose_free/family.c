@@ -9,7 +9,7 @@
 static const double NEGLIGIBLE = EPSILON / 1024;
 
 /* Growth beyond this leaves no correct digit, and a little more would overflow. */
-static const double RUNAWAY = 1 / (EPSILON * EPSILON);
+static const double LARGEST_GROWTH = 1 / (EPSILON * EPSILON);
 
 static bool misses_shadow(const product_state *m, wide dot, double norm)
 {
@@ -66,14 +66,14 @@ flow product_step_length(solve *s, product_state *m)
     if (m->gain == 0)
         m->gain = m->v_norm / m->r_norm;
 
-    const bool swamps = EPSILON * modulus(m->alpha) * m->v_norm > m->first_norm;
-    return swamps || modulus(m->alpha) * m->gain > RUNAWAY ? BREAKDOWN : PROCEED;
+    const bool loses_residual = EPSILON * modulus(m->alpha) * m->v_norm > m->first_norm;
+    return loses_residual || modulus(m->alpha) * m->gain > LARGEST_GROWTH ? BREAKDOWN : PROCEED;
 }
 
-bool product_runs_away(product_state *m, double factor)
+bool product_diverges(product_state *m, double factor)
 {
     m->p_size = m->r_norm + factor * m->p_size;
-    return m->p_size > RUNAWAY * m->first_norm;
+    return m->p_size > LARGEST_GROWTH * m->first_norm;
 }
 
 flow product_end_step(solve *s, product_state *m, const term *terms, size_t count)

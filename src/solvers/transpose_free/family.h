@@ -32,10 +32,7 @@ flow product_step_length(solve *s, product_state *m);
 flow product_end_step(solve *s, product_state *m, const term *terms, size_t count);
 
 /* Asked before p is multiplied by a factor of this size and added to the residual. */
-bool product_runs_away(product_state *m, double factor);
-
-/* Other methods fall back on it. It takes five vectors, or seven if they are not TRANSFORMED. */
-flow bicgstab_cycle(solve *s, const method *self, const plan *job, void *memory);
+bool product_diverges(product_state *m, double factor);
 
 #define PRODUCT_METHOD(its_prepare, its_cycle)                                                     \
     {                                                                                              \

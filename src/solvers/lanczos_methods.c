@@ -1,7 +1,8 @@
 /* What the Lanczos methods share: their options, their fall-backs and the start of a cycle. */
-#include "solvers/lanczos/lanczos.h"
+#include "solvers/lanczos_methods.h"
 
 #include "core/random.h"
+#include "solvers/bicgstab.h"
 
 /* Below this cosine between the starting vectors, every variant is apt to break down. */
 static const double POOR_COSINE = 1e-2;
@@ -30,7 +31,7 @@ krc_status lanczos_prepare(const method *self, krc_options *options, needs *need
     const size_t systems = self->variant[1] == PICK_NONE ? 1 : 2, room = (size_t)options->max_block;
     const size_t asked_for = options->process == KRC_COUPLED ? 1 : systems;
 
-    /* Two vectors serve the coupled process for both systems, and the three-term one on one. */
+    /* Two more vectors serve both systems on the coupled process, or one on the three-term. */
     _Static_assert((int)COUPLED_VECTORS == THREE_TERM_VECTORS, "one count serves both");
     need->vectors = THREE_TERM_VECTORS + 2 * asked_for;
     need->scalars = 2 * qr_scalars(2) + lq_scalars(options);
@@ -49,24 +50,24 @@ static bool needs_lq(const solve *s)
     return !s->flipped && (s->options.own_point || s->options.delay);
 }
 
-/* After the method that was asked for, three remedies take turns. BiCGSTAB is for strong
+/* After the method that was asked for, three fall-backs take turns. BiCGSTAB is for strong
  * convection, where BiCG's residuals grow until no process can keep them biorthogonal. */
-typedef enum { AS_ASKED, NEW_SHADOW, OTHER_PROCESS, BICGSTAB } remedy;
+typedef enum { AS_ASKED, NEW_SHADOW, OTHER_PROCESS, BICGSTAB } fallback;
 
-static remedy remedy_for(const solve *s, const plan *job)
+static fallback fallback_for(const solve *s, const plan *job)
 {
     if (job->attempt == 0)
         return AS_ASKED;
-    const remedy next = (remedy)(NEW_SHADOW + (job->attempt - 1) % 3);
+    const fallback next = (fallback)(NEW_SHADOW + (job->attempt - 1) % 3);
     return next == BICGSTAB && (needs_lq(s) || s->options.weighted) ? NEW_SHADOW : next;
 }
 
-/* A remedy takes QMR's iterate, the steadiest. The other process is look-ahead, if the workspace
- * has been paid for. */
+/* A fall-back takes QMR's iterate, the steadiest. The other process is look-ahead, if the workspace
+ * has room for it. */
 static void choose_variant(const solve *s, const method *self, const plan *job, lanczos *m)
 {
     const krc_options *const o = &s->options;
-    const remedy now = remedy_for(s, job);
+    const fallback now = fallback_for(s, job);
     m->picks[0] = now != AS_ASKED && !needs_lq(s) ? PICK_QUASI_MINIMAL : self->variant[s->flipped];
     m->picks[1] = job->systems == 2 ? self->variant[1] : PICK_NONE;
 
@@ -109,26 +110,18 @@ flow lanczos_cycle(solve *s, const method *self, const plan *job, void *memory)
 {
     lanczos *const m = memory;
 
-    if (remedy_for(s, job) == BICGSTAB)
+    if (fallback_for(s, job) == BICGSTAB)
         return bicgstab_cycle(s, self, job, &m->on.bicgstab);
 
     RESUMABLE (s) {
         choose_variant(s, self, job, m);
         AWAIT(lanczos_measure_start(s, job, &m->first));
         if (m->process == KRC_COUPLED)
-            AWAIT(cycle_on_coupled(s, job, m));
+            AWAIT(cycle_on_coupled(s, job, &m->first, m->picks, &m->on.coupled));
         else if (m->process == KRC_THREE_TERM)
-            AWAIT(cycle_on_three_term(s, job, m));
+            AWAIT(cycle_on_three_term(s, job, &m->first, m->picks, &m->on.three_term));
         else
-            AWAIT(cycle_on_look_ahead(s, job, m));
+            AWAIT(cycle_on_look_ahead(s, job, &m->first, m->picks, &m->on.look_ahead));
     }
     return PROCEED;
-}
-
-void offer_from_qr(solve *s, int sys, pick wish, const qr *f, double norm)
-{
-    if (wish == PICK_GALERKIN && f->diagonal != 0)
-        offer_plus(s, sys, modulus(f->galerkin) * norm, qr_galerkin(f));
-    else
-        offer_plus(s, sys, f->residual.estimate, qr_minimal(f))->bound = quasi_bound(&f->residual);
 }
