@@ -1,0 +1,107 @@
+/* The diagonal of a level, and its inverses. */
+#include "multigrid/level.h"
+
+#include "multigrid/inverse.h"
+
+/* Rounded links keep the sums of the rows, but move those of the columns by this share of the
+ * matrix's skew part. A smaller pivot may stand for a null vector. */
+static const double SKEW_NOISE = 16 * FLT_EPSILON;
+
+int level_allocate(level *l)
+{
+    const link_pattern *p = &l->links;
+    const size_t area = level_area(l), padding = (size_t)stencil_reach(p) * (size_t)p->width;
+    l->v = (level_values){.link = array_zeroed(link_count(p) + padding, area * sizeof *l->v.link),
+                          .sum = array_zeroed((size_t)p->n, area * sizeof *l->v.sum),
+                          .diagonal = array_new((size_t)p->n, area * sizeof *l->v.diagonal)};
+    return l->v.link && l->v.sum && l->v.diagonal ? KRC_OK : KRC_KIT_NO_MEMORY;
+}
+
+/* Where convection outweighs diffusion, as with centred differences and on coarse levels, a link's
+ * two entries differ in sign, and Gauss-Seidel diverges. This adds the diffusion that upwinding
+ * would. */
+static inline void upwind(link_value *v)
+{
+    const float a = (float)real_part(v->of[0]), b = (float)real_part(v->of[1]);
+    const float high = a > b ? a : b, low = a > b ? b : a, least = high < -low ? high : -low;
+    const float added = (least + fabsf(least)) / 2;
+    v->of[0] -= added;
+    v->of[1] -= added;
+}
+
+SPECIALISED void subtract_links(level *l, ptrdiff_t b)
+{
+    const link_pattern p = l->links;
+    const level_values v = l->v;
+    for (ptrdiff_t i = 0; i < p.n; i++)
+        for (ptrdiff_t r = 0; r < b; r++)
+            for (ptrdiff_t c = 0; c < b; c++) {
+                const ptrdiff_t own = (i * b + r) * b + c;
+                wide rest = v.diagonal[own] = v.sum[own];
+                for (ptrdiff_t k = p.start[i]; k < p.start[i + 1]; k++) {
+                    link_value *const entry = &v.link[(k * b + r) * b + c];
+                    if (b == 1)
+                        upwind(entry);
+                    rest -= entry->of[0];
+                    v.diagonal[(p.column[k] * b + c) * b + r] -= CONJ(entry->of[1]);
+                }
+                v.diagonal[own] = rest;
+            }
+}
+
+void level_complete(level *l)
+{
+    if (l->block == 1)
+        subtract_links(l, 1);
+    else
+        subtract_links(l, l->block);
+}
+
+int level_invert_diagonal(level *l, bool definite)
+{
+    wide *const d = l->v.diagonal;
+    bool finite = true, positive = true;
+    for (krc_int i = 0; i < l->links.n && l->block == 1; i++) {
+        finite &= is_finite(d[i]);
+        positive &= real_part(d[i]) >= 0;
+        /* A zero belongs to a null vector. The links have been scaled to about 1. */
+        d[i] = d[i] == 0 ? 1 : definite ? 1 / real_part(d[i]) : 1 / d[i];
+        finite &= is_finite(d[i]);
+    }
+    for (krc_int i = 0; i < l->links.n && l->block > 1; i++) {
+        const inversion found = invert_in_place(l->block, d + i * level_area(l), definite, 0);
+        finite &= found.finite;
+        positive &= !found.indefinite;
+    }
+    return !finite ? KRC_PC_OVERFLOW : definite && !positive ? KRC_PC_NO_COARSENING : KRC_OK;
+}
+
+int level_invert_whole(level *l, bool definite, bool *singular)
+{
+    const link_pattern *p = &l->links;
+    const size_t b = (size_t)l->block, n = level_order(l);
+    wide *const a = l->v.dense = array_zeroed(n * n, sizeof *a);
+    if (!a)
+        return KRC_KIT_NO_MEMORY;
+    for (size_t row = 0; row < n; row++)
+        for (size_t c = 0, i = row / b; c < b; c++) {
+            a[row * n + i * b + c] += l->v.diagonal[row * b + c];
+            for (krc_int k = p->start[i]; k < p->start[i + 1]; k++) {
+                const link_value v = l->v.link[(k * b + row % b) * b + c];
+                a[row * n + p->column[k] * b + c] += v.of[0];
+                a[(p->column[k] * b + c) * n + row] += CONJ(v.of[1]);
+            }
+        }
+    const inversion found = invert_in_place((int)n, a, definite, SKEW_NOISE);
+    *singular = found.singular;
+    return found.finite ? KRC_OK : KRC_PC_OVERFLOW;
+}
+
+void level_values_free(level_values *v)
+{
+    free(v->link);
+    free(v->sum);
+    free(v->diagonal);
+    free(v->dense);
+    *v = (level_values){0};
+}

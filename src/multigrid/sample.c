@@ -1,0 +1,120 @@
+/* Samples of rows. */
+#include "multigrid/sample.h"
+
+/* A sample has one row in so many, within these bounds. */
+enum { SAMPLE_SPACING = 128, FEWEST_SAMPLES = 256, MOST_SAMPLES = 4096 };
+
+/* Proportions below this are all alike: such a link is weak, and such a row is left out. */
+static const double SLIGHT = 0.05;
+
+/* A row has changed if a proportion has by this factor. The aggregates fit until that share of the
+ * rows has, which is about what an interface crosses as it moves by a cell. */
+static const float CHANGE = 3;
+static const double MOST_CHANGED = 0.005;
+
+/* Allows for values that were rounded in a file. */
+static const double ROUNDING = 1e-4;
+
+/* In a diffusive row, entries with the diagonal's sign are below the first share of it, and the sum
+ * is above the second. The third is the share of rows that must be so. */
+static const double MOST_ALIKE = 0.35, LEAST_SUM = -0.01, MOST_ROWS = 0.9;
+
+static int sample_size(const sparse *a)
+{
+    const krc_int wanted = a->nrows / SAMPLE_SPACING;
+    if (wanted < FEWEST_SAMPLES)
+        return a->nrows < FEWEST_SAMPLES ? (int)a->nrows : FEWEST_SAMPLES;
+    return wanted < MOST_SAMPLES ? (int)wanted : MOST_SAMPLES;
+}
+
+static krc_int row_of_sample(const sparse *a, int k)
+{
+    return a->nrows <= FEWEST_SAMPLES ? k : sampled_row(a->nrows, k);
+}
+
+static size_t row_length(const sparse *a, krc_int i)
+{
+    return (size_t)(a->start[i + 1] - a->start[i]);
+}
+
+static double block_size(const sparse *a, krc_int k)
+{
+    return largest_of(a->value + k * block_area(a), block_area(a), 0);
+}
+
+/* Each link over the largest, and in the diagonal's place all links over the diagonal. True if that
+ * is at most 1. */
+static bool measure_row(const sparse *a, krc_int i, float *proportion)
+{
+    const krc_int begin = a->start[i] - a->base, end = a->start[i + 1] - a->base;
+    double largest = DBL_MIN, links = 0, centre = DBL_MIN;
+    for (krc_int k = begin; k < end; k++)
+        if (a->column[k] - a->base == i) {
+            centre += block_size(a, k);
+        } else {
+            largest = larger(largest, block_size(a, k));
+            links += block_size(a, k);
+        }
+    for (krc_int k = begin; k < end; k++) {
+        const double ratio = a->column[k] - a->base == i ? fmin(links / centre, 1 / SLIGHT)
+                                                         : block_size(a, k) / largest;
+        proportion[k - begin] = (float)larger(ratio, SLIGHT);
+    }
+    return links <= (1 + ROUNDING) * centre;
+}
+
+int shapes_measure(row_shapes *s, const sparse *a)
+{
+    const int samples = sample_size(a);
+    *s = (row_shapes){.dominant = a->block == 1};
+    for (int k = 0; k < samples; k++)
+        s->count += row_length(a, row_of_sample(a, k));
+    float *next = s->proportion = array_new(s->count, sizeof *s->proportion);
+    for (int k = 0; k < samples && next; k++) {
+        s->dominant &= measure_row(a, row_of_sample(a, k), next);
+        next += row_length(a, row_of_sample(a, k));
+    }
+    return next ? KRC_OK : KRC_KIT_NO_MEMORY;
+}
+
+bool shapes_agree(const row_shapes *s, const row_shapes *t, const sparse *a)
+{
+    const int samples = sample_size(a);
+    int changed = 0;
+    size_t at = 0;
+    for (int k = 0; k < samples; k++) {
+        bool differs = false;
+        for (const size_t end = at + row_length(a, row_of_sample(a, k)); at < end; at++)
+            differs |= s->proportion[at] > CHANGE * t->proportion[at] ||
+                       t->proportion[at] > CHANGE * s->proportion[at];
+        changed += differs;
+    }
+    return changed <= MOST_CHANGED * samples;
+}
+
+static bool is_diffusive(const sparse *a, krc_int i)
+{
+    const krc_int begin = a->start[i] - a->base, end = a->start[i + 1] - a->base;
+    wide centre = 0;
+    double alike = 0, sum = 1;
+    for (krc_int k = begin; k < end; k++)
+        centre += a->column[k] - a->base == i ? a->value[k] : 0;
+    for (krc_int k = begin; k < end && centre != 0; k++)
+        if (a->column[k] - a->base != i) {
+            const wide ratio = a->value[k] / centre;
+            alike += larger(real_part(ratio), 0) + (modulus(ratio) - fabs(real_part(ratio)));
+            sum += real_part(ratio);
+        }
+    return centre != 0 && alike <= MOST_ALIKE && sum >= LEAST_SUM;
+}
+
+bool rows_are_diffusive(const sparse *a)
+{
+    const int samples = a->nrows < FEWEST_SAMPLES ? (int)a->nrows : FEWEST_SAMPLES;
+    int passed = 0;
+    if (a->block > 1 || a->nrows != a->ncols)
+        return false;
+    for (int k = 0; k < samples; k++)
+        passed += is_diffusive(a, row_of_sample(a, k));
+    return samples > 0 && passed >= MOST_ROWS * samples;
+}
