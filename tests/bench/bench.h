@@ -25,6 +25,12 @@ bool file_problem(problem *p, const char *folder, const char *name);
 void problem_free(problem *p);
 double relative_residual(const problem *p, bool transposed, const double *x);
 
+/* cells.c: m cells along each side, and for the layer 2 m along x. */
+problem bubbles_problem(int m);
+problem swirl_problem(int m);
+problem vortex_problem(int m);
+problem layer_problem(int m);
+
 /* One run of a solver. With rtol = 0 it takes maxit steps on A x = b and leaves t alone. */
 typedef struct run {
     double rtol;
