@@ -74,6 +74,9 @@ enum { IPAR_MARK = 97, IPAR_EDITION = 98, IPAR_TICKET = 105, RPAR_MARK = 61 };
     PLACE(rpar, KRC_ATTAINABLE_RTOL, attainable_rtol)                                              \
     PLACE(ipar, KRC_PAIR_USED, pair_used)                                                          \
     PLACE(ipar, KRC_SOLVER_USED, solver_used)                                                      \
+    PLACE(ipar, KRC_METHOD_USED, method_used)                                                      \
+    PLACE(ipar, KRC_PRECOND_USED, precond_used)                                                    \
+    PLACE(ipar, KRC_NULLITY, nullity)                                                              \
     PLACE(ipar, KRC_SCALING_STEPS, scaling_steps)                                                  \
     PLACE(rpar, KRC_A0_SCALE_USED, a0_scale_used)                                                  \
     PLACE(rpar, KRC_GAMMA_USED, gamma_used)                                                        \

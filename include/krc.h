@@ -10,4 +10,7 @@
 #include <krc/precond.h>
 #include <krc/sparse.h>
 
+/* One call that solves a system, for callers who have its matrix in the kit. */
+#include <krc/onecall.h>
+
 #endif

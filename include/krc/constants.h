@@ -229,7 +229,11 @@ enum {
 
     KRC_PAIR_USED = 72,
     KRC_SOLVER_USED = 73,
-    KRC_SCALING_STEPS = 74
+    KRC_SCALING_STEPS = 74,
+
+    KRC_METHOD_USED = 80,
+    KRC_PRECOND_USED = 81,
+    KRC_NULLITY = 82
 };
 
 /* Places in RPAR, counted from 1. */

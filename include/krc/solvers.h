@@ -103,7 +103,12 @@ typedef struct krc_result {
     int64_t doubtful;       /* 1: the residual meets the tolerance, but the answer may be far off */
     int64_t at_fault;       /* the request behind KRC_NOT_SERVED or KRC_NOT_LINEAR; else 0 */
     int64_t kept;           /* the vectors from earlier solves that this one began with */
-    int64_t reserved[18];
+
+    /* Written only by the one call: see onecall.h. */
+    int64_t method_used;  /* the last method, which is krc_method_at(method_used − 1); 0: none */
+    int64_t precond_used; /* the last preconditioner, a krc_pc_kind; 0: none was built */
+    int64_t nullity;      /* the dimension of the null space that was removed */
+    int64_t reserved[15];
     int32_t ticket[24]; /* private */
 } krc_result;
 

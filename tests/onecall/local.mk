@@ -1,1 +1,11 @@
 # Tests of the one call.
+typed_tests += tests/onecall/arguments.c tests/onecall/choices.c tests/onecall/fixture.c \
+    tests/onecall/fixture.h tests/onecall/scaled_rows.c
+
+if HAVE_FORTRAN
+onecall_programs = tests/onecall/fixed_form tests/onecall/with_module
+TESTS += $(onecall_programs)
+check_PROGRAMS += $(onecall_programs)
+endif
+tests_onecall_fixed_form_SOURCES = tests/onecall/fixed_form.f tests/fortran/tap.f90
+tests_onecall_with_module_SOURCES = tests/onecall/with_module.f90 tests/fortran/tap.f90

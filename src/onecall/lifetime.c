@@ -1,0 +1,150 @@
+/* The life of the handle, and what the caller may set on it. */
+#include "kernels/traps.h"
+#include "onecall/runner.h"
+#include "onecall/setup.h"
+#include "precond/pc_options.h"
+
+#include <string.h>
+
+static bool allocate_vectors(scalar **v, size_t count, size_t n)
+{
+    bool all = true;
+    for (size_t k = 0; k < count; k++)
+        all &= (v[k] = array_new(n, sizeof **v)) != NULL;
+    return all;
+}
+
+static void free_vectors(scalar **v, size_t count)
+{
+    for (size_t k = 0; k < count; k++)
+        free(v[k]);
+}
+
+static int allocate_parts(solver *s)
+{
+    krc_csr_info info;
+    PUBLIC(krc_csr_describe)(s->a, &info);
+    const size_t n = (size_t)(info.nrows > info.ncols ? info.nrows : info.ncols);
+    const bool has_ring = is_square(s) && info.length != info.nrows;
+    s->length = (size_t)info.length;
+    s->weight = array_new(n, sizeof *s->weight);
+    const bool enough =
+        s->weight && allocate_vectors(s->scratch, 4, n) && allocate_vectors(s->idle, 2, n) &&
+        (!has_ring ||
+         (allocate_vectors(s->inner_rhs, 2, n) && allocate_vectors(s->inner_answer, 2, n)));
+    int status = enough ? setup_create(s) : KRC_KIT_NO_MEMORY;
+    if (status == KRC_OK)
+        status = null_space_create(&s->null, is_square(s) ? csr_nrows(s->a) : 0);
+    return status;
+}
+
+int PUBLIC(krc_solver_create)(solver **s, csr *a, const krc_pc_options *options)
+{
+    if (!s)
+        return KRC_NULL_ARGUMENT;
+    *s = NULL;
+    int status = !a ? KRC_KIT_BAD_HANDLE : options ? krci_pc_check(options) : KRC_OK;
+    if (status != KRC_OK)
+        return status;
+    solver *const made = calloc(1, sizeof *made);
+    if (!made)
+        return KRC_KIT_NO_MEMORY;
+    made->a = a;
+    if (options)
+        made->asked = *options;
+    else
+        krc_pc_defaults(&made->asked);
+
+    status = allocate_parts(made);
+    if (status == KRC_OK)
+        *s = made;
+    else
+        PUBLIC(krc_solver_free)(made);
+    return status;
+}
+
+int PUBLIC(krc_solver_update)(solver *s)
+{
+    if (!s)
+        return KRC_KIT_BAD_HANDLE;
+    const traps saved = traps_hold();
+    const int status = setup_update(s);
+    traps_restore(&saved);
+    return status;
+}
+
+int PUBLIC(krc_solver_set_method)(solver *s, const char *name)
+{
+    if (!s)
+        return KRC_KIT_BAD_HANDLE;
+    const krc_method *const method = krc_method_named(name);
+    if (!method && name && strcmp(name, "auto") != 0)
+        return KRC_UNKNOWN_METHOD;
+    s->named = method;
+    return KRC_OK;
+}
+
+/* The unknowns of count arrays of the caller's, or NULL without memory. */
+static scalar *gathered(const solver *s, krc_int count, const scalar *given)
+{
+    const size_t n = equations(s->a, PRIMAL);
+    scalar *const copy = array_new((size_t)count, (n + 1) * sizeof *copy);
+    for (size_t m = 0; copy && m < (size_t)count; m++)
+        PUBLIC(krc_csr_gather)(s->a, given + m * s->length, copy + m * n);
+    return copy;
+}
+
+int PUBLIC(krc_solver_set_null_space)(solver *s, krc_int count, const scalar *right,
+                                      const scalar *left)
+{
+    if (!s)
+        return KRC_KIT_BAD_HANDLE;
+    if (count == 0 || count == KRC_AUTO)
+        return null_space_declare(&s->null, count, NULL, NULL);
+    if (count < 0 || count > csr_nrows(s->a) || !is_square(s))
+        return KRC_BAD_NULL_SPACE;
+    if (!right)
+        return KRC_NULL_ARGUMENT;
+
+    scalar *copy[2] = {gathered(s, count, right), gathered(s, count, left ? left : right)};
+    if (!copy[PRIMAL] || !copy[ADJOINT]) {
+        free_vectors(copy, 2);
+        return KRC_KIT_NO_MEMORY;
+    }
+    const traps saved = traps_hold();
+    const int status = null_space_declare(&s->null, count, copy[PRIMAL], copy[ADJOINT]);
+    traps_restore(&saved);
+    return status;
+}
+
+int PUBLIC(krc_solver_set_observer)(solver *s, krc_observer *observer, void *context)
+{
+    if (!s)
+        return KRC_KIT_BAD_HANDLE;
+    s->observer = observer;
+    s->context = context;
+    return KRC_OK;
+}
+
+int PUBLIC(krc_solver_describe)(const solver *s, krc_pc_info *info)
+{
+    if (!info)
+        return KRC_NULL_ARGUMENT;
+    *info = s && s->setup.pc ? s->setup.info : (krc_pc_info){.row = s ? s->setup.info.row : -1};
+    return s ? KRC_OK : KRC_KIT_BAD_HANDLE;
+}
+
+void PUBLIC(krc_solver_free)(solver *s)
+{
+    if (!s)
+        return;
+    setup_free(s);
+    null_space_free(&s->null);
+    runner_free(s);
+    free_vectors(s->scratch, 4);
+    free_vectors(s->idle, 2);
+    free_vectors(s->inner_rhs, 2);
+    free_vectors(s->inner_answer, 2);
+    free(s->weight);
+    free(s);
+}

@@ -1,0 +1,176 @@
+#include "onecall/setup.h"
+
+#include "precond/workload.h"
+
+/* A capped solve takes a few steps, and a survey as long as one of them. So between such solves
+ * only a sample of A is read, and all of it after this many updates. */
+enum { SURVEY_EVERY = 16 };
+
+/* With only an absolute tolerance, a capped solve is taken to want this of its residual. */
+static const double CAPPED_REDUCTION = 0.1;
+
+int setup_create(solver *s)
+{
+    s->setup = (setup){.values = -1, .survey_age = -1, .info = {.row = -1}};
+    return survey_create(&s->setup.facts, is_square(s) ? csr_nrows(s->a) : 0);
+}
+
+void setup_free(solver *s)
+{
+    PUBLIC(krc_pc_free)(s->setup.pc);
+    survey_free(&s->setup.facts);
+}
+
+bool setup_suits_cg(const solver *s)
+{
+    return is_square(s) && !s->setup.refuses_cg &&
+           may_be_definite(&s->setup.facts, csr_nrows(s->a));
+}
+
+void setup_rule_out_cg(solver *s)
+{
+    s->setup.refuses_cg = true;
+}
+
+static void take_survey(solver *s)
+{
+    survey_take(&s->setup.facts, s->a, s->scratch);
+    s->setup.survey_age = 0;
+    s->setup.searched = false;
+}
+
+static void note_new_values(solver *s)
+{
+    setup *const u = &s->setup;
+    u->values = s->a->updates;
+    u->refactored |= u->pc != NULL;
+    u->stale = true;
+    u->solves = 0;
+    if (u->survey_age < 0)
+        return;
+    u->survey_age++;
+    const bool had_null_space = s->null.found.count > 0;
+    null_space_review(&s->null, s->a, &u->facts, s->scratch);
+    if (had_null_space && s->null.found.count == 0)
+        u->searched = false;
+    if (!survey_seems_current(&u->facts, s->a))
+        take_survey(s);
+}
+
+static int refactor(solver *s)
+{
+    setup *const u = &s->setup;
+    const int status = PUBLIC(krc_pc_refactor)(u->pc, s->a, &u->info);
+    u->stale = status != KRC_OK;
+    return status;
+}
+
+int setup_update(solver *s)
+{
+    setup *const u = &s->setup;
+    const bool was_for_cg = !s->named && setup_suits_cg(s);
+    /* Wrapped arrays were changed in place, and the kit was not told. Its copy must follow. */
+    if (u->values == s->a->updates && s->a->source == FROM_ROWS)
+        PUBLIC(krc_csr_update)(s->a, s->a->rows.value);
+    note_new_values(s);
+    if (u->pc && (!was_for_cg || setup_suits_cg(s)))
+        return refactor(s);
+    return all_finite(s->a->rows.value, sparse_entries(&s->a->rows)) ? KRC_OK : KRC_CSR_BAD_VALUE;
+}
+
+int setup_examine(job *j)
+{
+    solver *const s = j->s;
+    setup *const u = &s->setup;
+    int status = null_space_select(&s->null, j->asked.null_space);
+    notify(j, KRC_BEFORE_SETUP, 0, NULL);
+    if (status == KRC_OK && s->a->threads == 0)
+        status = PUBLIC(krc_csr_prepare)(s->a, (krc_int)j->asked.threads);
+    if (status == KRC_OK && u->values != s->a->updates)
+        note_new_values(s);
+    if (status == KRC_OK && is_square(s)) {
+        if (u->survey_age < 0 || u->survey_age >= (is_capped(j) ? SURVEY_EVERY : 1))
+            take_survey(s);
+        /* A named method that finds least-squares answers is left to give them. */
+        const bool is_for_least_squares = s->named && (s->named->domain == KRC_FOR_ANY_SHAPE ||
+                                                       s->named->domain == KRC_FOR_HERMITIAN);
+        if (!u->searched && !is_for_least_squares && null_space_is_sought(&s->null)) {
+            null_space_search_quickly(&s->null, s->a, &u->facts, s->scratch);
+            u->searched = true;
+        }
+    }
+    u->solves += j->last - j->first + 1;
+    notify(j, KRC_AFTER_SETUP, 0, NULL);
+    return status;
+}
+
+static workload workload_of(const job *j, int64_t side)
+{
+    const double rtol = larger(j->system[j->first].rtol, EPSILON);
+    return (workload){.reduction =
+                          is_capped(j) && j->asked.atol > 0 ? larger(rtol, CAPPED_REDUCTION) : rtol,
+                      .most_steps = j->asked.maxit == KRC_AUTO ? INFINITY : (double)j->asked.maxit,
+                      .solves = (double)j->s->setup.solves,
+                      .refactored = j->s->setup.refactored,
+                      .split = side == KRC_SPLIT};
+}
+
+static int build(job *j, const krc_pc_options *recipe, const workload *w)
+{
+    setup *const u = &j->s->setup;
+    PUBLIC(krc_pc_free)(u->pc);
+    u->recipe = *recipe;
+    u->stale = false;
+    return pc_create_for(&u->pc, j->s->a, recipe, w, &u->info);
+}
+
+int setup_provide(job *j, int64_t side)
+{
+    solver *const s = j->s;
+    setup *const u = &s->setup;
+    const workload w = workload_of(j, side);
+    const int64_t kind = side == KRC_NONE ? KRC_PC_NONE : s->asked.kind;
+    /* One M serves cg and the methods that take its place for a pair or for the scaled rows. */
+    const bool may_serve_cg = !s->named && j->asked.precond == KRC_NONE && setup_suits_cg(s);
+    const int64_t definite = side == KRC_SYMMETRIC || may_serve_cg ? 1 : s->asked.definite;
+    const bool fits = u->pc && u->recipe.kind == kind && u->recipe.definite == definite;
+
+    int status = KRC_OK;
+    if (fits)
+        pc_set_workload(u->pc, &w);
+    if (!fits || u->stale) {
+        krc_pc_options recipe = s->asked;
+        recipe.kind = kind;
+        recipe.definite = definite;
+        notify(j, KRC_BEFORE_SETUP, 0, NULL);
+        status = fits ? refactor(s) : build(j, &recipe, &w);
+        notify(j, KRC_AFTER_SETUP, 0, NULL);
+    }
+    u->info.side = side;
+    return status;
+}
+
+bool setup_strengthen(job *j)
+{
+    setup *const u = &j->s->setup;
+    if (u->recipe.kind != KRC_PC_AUTO)
+        return false;
+    const int64_t side = u->info.side;
+    notify(j, KRC_BEFORE_SETUP, 0, NULL);
+    const int status = PUBLIC(krc_pc_strengthen)(u->pc, j->s->a, &u->info);
+    notify(j, KRC_AFTER_SETUP, 0, NULL);
+    u->info.side = side;
+    return status == KRC_OK;
+}
+
+double setup_break_even(const solver *s)
+{
+    return s->setup.recipe.kind == KRC_PC_AUTO ? pc_break_even_steps(s->setup.pc) : INFINITY;
+}
+
+bool setup_is_complete(const solver *s)
+{
+    const krc_pc_info *const m = &s->setup.info;
+    return m->drop == 0 &&
+           (m->kind == KRC_PC_ILUTP || m->kind == KRC_PC_ICT || m->kind == KRC_PC_IQR);
+}
