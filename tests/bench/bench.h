@@ -31,11 +31,24 @@ problem swirl_problem(int m);
 problem vortex_problem(int m);
 problem layer_problem(int m);
 
+/* lists.c: the problems of a section, by their names on the command line. A NULL name ends each. */
+typedef struct named_problem {
+    const char *name;
+    problem (*make)(int size);
+    int size;
+} named_problem;
+extern const named_problem LARGE_PROBLEMS[], HARD_PROBLEMS[], OTHER_PROBLEMS[];
+
+/* Smaller problems keep a warm heap, and their memory is not measured. */
+enum { LARGE_ORDER = 100000 };
+
 /* One run of a solver. With rtol = 0 it takes maxit steps on A x = b and leaves t alone. */
 typedef struct run {
     double rtol;
     int maxit, threads;
     double patience; /* the seconds after which a peer is stopped; 0: never */
+    bool single;     /* A x = b alone */
+    bool sets_alarm; /* the process ends when its patience does */
     double *x, *t;
     bool overdue;
     long steps;       /* over both systems */
@@ -72,9 +85,15 @@ typedef struct settings {
     bool alone; /* leave the peers out */
 } settings;
 
-void race_large(const settings *s);
-void race_others(const settings *s);
-void race_small(const settings *s);
+bool is_wanted(const settings *s, const char *name); /* lists.c */
+
+void compare_large(const settings *s);
+void compare_hard(const settings *s);
+void compare_others(const settings *s);
+void compare_small(const settings *s);
+void time_pressure(const settings *s);
+void time_growth(const settings *s);
+void time_set_up(const settings *s);
 void time_steps(const settings *s);
 void time_passes(const settings *s);
 void time_requests(const settings *s);
@@ -87,8 +106,12 @@ double bandwidth(int threads);
 /* passes.c: the seconds that bilqr spends inside the library in one preconditioned step. */
 double own_work(int n, int threads);
 
-/* race.c: the best of that many runs. It has infinite seconds if a true residual is too large. */
+/* runs.c: the best of that many runs. It has infinite seconds if a true residual is too large. */
 run best_run(const contender *c, const problem *p, run wish, int rounds);
+
+/* runs.c: one run. If a peer misses a true residual, it runs again with a tighter tolerance of its
+ * own. The result, as a wish, repeats the run that counted. */
+run tightened_run(const contender *c, const problem *p, run wish);
 
 /* steps.c: the seconds that one more step takes, from runs of maxit and of 3 maxit steps. */
 double step_time(const contender *c, const problem *p, run wish, int rounds);

@@ -1,6 +1,7 @@
 # make bench, or make bench BENCH='large:box10 steps'. The peers are looked for only then.
-bench_sources = tests/bench/main.c tests/bench/mesh.c tests/bench/meter.c tests/bench/ours.c \
-    tests/bench/passes.c tests/bench/problems.c tests/bench/race.c tests/bench/steps.c
+bench_sources = tests/bench/cells.c tests/bench/compare.c tests/bench/lists.c tests/bench/main.c \
+    tests/bench/mesh.c tests/bench/meter.c tests/bench/multigrid.c tests/bench/ours.c \
+    tests/bench/passes.c tests/bench/problems.c tests/bench/runs.c tests/bench/steps.c
 bench_files = tests/bench/bench.h tests/bench/eigen.cpp tests/bench/petsc.c \
     tests/bench/problems.h tests/bench/sparskit.c tests/bench/build
 EXTRA_DIST += $(bench_sources) $(bench_files)

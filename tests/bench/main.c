@@ -7,11 +7,15 @@
 
 static const struct section {
     const char *name, *title;
-    void (*hold)(const settings *s);
+    void (*run)(const settings *s);
 } SECTIONS[] = {
-    {"large", "A x = b and its adjoint: box10, box100, blocks", race_large},
-    {"others", "The same: plane, wide, mesh, shuffled, shuffled-blocks", race_others},
-    {"small", "The same on the public matrices, each by its name", race_small},
+    {"large", "A x = b and its adjoint: box10, box100, blocks", compare_large},
+    {"hard", "The same: bubbles, swirl, vortex, layer, big-mesh", compare_hard},
+    {"others", "The same: plane, wide, mesh, shuffled, shuffled-blocks", compare_others},
+    {"small", "The same on the public matrices, each by its name", compare_small},
+    {"pressure", "One symmetric system by cg: bubbles, layer, box", time_pressure},
+    {"set-up", "Multigrid's set-up, refactoring and cycle, on the problems of hard", time_set_up},
+    {"growth", "Multigrid up to ten million unknowns: bubbles, vortex", time_growth},
     {"steps", "A step of gmres, bicgstab and cg", time_steps},
     {"passes", "The library's own work in a BiLQR step", time_passes},
     {"requests", "The cost of a request", time_requests},
@@ -22,7 +26,7 @@ static const struct section {
 static int usage(void)
 {
     fputs("usage: make bench BENCH='[--alone] [--cpu] [--rounds=K] [SECTION[:PROBLEM]]...'\n"
-          "  --alone     leave the peers out of the races\n"
+          "  --alone     leave the peers out\n"
           "  --cpu       count processor time, for a busy machine\n"
           "  --rounds=K  the best of K runs counts; 2\n"
           "Without a section, all are run:\n",
@@ -41,10 +45,10 @@ static const struct section *section_of(const char *word)
     return NULL;
 }
 
-static void hold(const struct section *section, const settings *s)
+static void run_section(const struct section *section, const settings *s)
 {
     printf("\n## %s\n", section->title);
-    section->hold(s);
+    section->run(s);
 }
 
 int main(int argc, char **argv)
@@ -68,11 +72,11 @@ int main(int argc, char **argv)
 
     setvbuf(stdout, NULL, _IOLBF, 0);
     for (size_t k = 0; k < COUNT(SECTIONS) && !chosen; k++)
-        hold(&SECTIONS[k], &s);
+        run_section(&SECTIONS[k], &s);
     for (int k = 1; k < argc; k++)
         if (section_of(argv[k])) {
             s.only = strchr(argv[k], ':') ? strchr(argv[k], ':') + 1 : NULL;
-            hold(section_of(argv[k]), &s);
+            run_section(section_of(argv[k]), &s);
         }
     return 0;
 }

@@ -1,17 +1,16 @@
 /* Time and memory. */
-#define _POSIX_C_SOURCE 200809L
+#define _DEFAULT_SOURCE
 #include "bench.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/time.h>
 #include <time.h>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
-
-/* Smaller problems keep a warm heap, and their memory is not measured. */
-enum { LARGE_ORDER = 100000 };
 
 bool counts_cpu_time;
 
@@ -49,6 +48,14 @@ static void forget_peak(void)
     }
 }
 
+/* Ends the process after that time, or for 0 never. */
+static void set_alarm(double seconds)
+{
+    const struct itimerval timer = {
+        .it_value = {(time_t)seconds, (suseconds_t)(1e6 * fmod(seconds, 1))}};
+    setitimer(counts_cpu_time ? ITIMER_PROF : ITIMER_REAL, &timer, NULL);
+}
+
 void stopwatch_start(run *r, const problem *p)
 {
     r->steps = 0;
@@ -57,6 +64,8 @@ void stopwatch_start(run *r, const problem *p)
         forget_peak();
         r->megabytes = peak_megabytes();
     }
+    if (r->sets_alarm)
+        set_alarm(r->patience);
     r->seconds = now();
 }
 
@@ -74,6 +83,8 @@ void stopwatch_stop(run *r)
 {
     r->overdue = is_overdue(r);
     r->seconds = now() - r->seconds;
+    if (r->sets_alarm)
+        set_alarm(0);
     if (r->megabytes > 0)
         r->megabytes = peak_megabytes() - r->megabytes;
 }

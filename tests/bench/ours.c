@@ -41,6 +41,7 @@ void krc_solve(const contender *self, const problem *p, run *r)
     krc_pc_defaults(&wish);
     wish.kind = krc_pc_named(self->precond);
     wish.threads = r->threads;
+    wish.definite = strcmp(self->method, "cg") == 0 && r->single;
     if (wish.kind == KRC_PC_ILU0 && p->block > 1) { /* which is what PETSc makes of blocks */
         wish.kind = KRC_PC_BILU;
         wish.block = p->block;

@@ -18,7 +18,30 @@ static void start_once(void)
     atexit(finish);
 }
 
-static Mat matrix_of(const problem *p)
+/* The options of the preconditioners that are set by their name. */
+static const struct {
+    const char *name, *options;
+} RECIPES[] = {
+    {"hypre",
+     "-pc_type hypre -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_boomeramg_interp_type "
+     "ext+i -pc_hypre_boomeramg_P_max 4 -pc_hypre_boomeramg_no_CF "
+     "-pc_hypre_boomeramg_agg_nl 1"},
+    {"hypre-defaults", "-pc_type hypre"},
+    {"gamg", "-pc_type gamg -pc_gamg_threshold 0.01 -mg_levels_ksp_type richardson "
+             "-mg_levels_ksp_max_it 1 -mg_levels_pc_type sor"},
+    {"mumps", "-pc_type lu -pc_factor_mat_solver_type mumps"},
+};
+
+static const char *options_of(const char *precond)
+{
+    for (size_t k = 0; k < COUNT(RECIPES); k++)
+        if (strcmp(precond, RECIPES[k].name) == 0)
+            return RECIPES[k].options;
+    return NULL;
+}
+
+/* Multigrid takes a matrix of scalars, and is told the order of its blocks. */
+static Mat matrix_of(const problem *p, bool in_blocks)
 {
     Mat scalars, blocks;
     CALL(MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, p->n, p->n, p->start, p->column, p->value,
@@ -26,6 +49,8 @@ static Mat matrix_of(const problem *p)
     if (p->block == 1)
         return scalars;
     CALL(MatSetBlockSize(scalars, p->block));
+    if (!in_blocks)
+        return scalars;
     CALL(MatConvert(scalars, MATSEQBAIJ, MAT_INITIAL_MATRIX, &blocks));
     CALL(MatDestroy(&scalars));
     return blocks;
@@ -33,6 +58,12 @@ static Mat matrix_of(const problem *p)
 
 static void choose_preconditioner(PC pc, const char *name)
 {
+    CALL(PetscOptionsClear(NULL));
+    if (options_of(name)) {
+        CALL(PetscOptionsInsertString(NULL, options_of(name)));
+        CALL(PCSetFromOptions(pc));
+        return;
+    }
     if (strncmp(name, "ilu", 3) != 0) {
         CALL(PCSetType(pc, strcmp(name, "ic0") == 0 ? PCICC : name));
         return;
@@ -58,7 +89,8 @@ static KSP solver_for(const contender *self, Mat a, run *r)
     CALL(KSPCreate(PETSC_COMM_SELF, &ksp));
     CALL(KSPSetOperators(ksp, a, a));
     CALL(KSPSetType(ksp, strcmp(self->method, "bicgstab") == 0 ? KSPBCGS : self->method));
-    CALL(KSPSetNormType(ksp, KSP_NORM_UNPRECONDITIONED));
+    if (strcmp(self->method, KSPPREONLY) != 0)
+        CALL(KSPSetNormType(ksp, KSP_NORM_UNPRECONDITIONED));
     CALL(KSPSetTolerances(ksp, r->rtol, 0, 1e30, r->maxit));
     if (r->patience > 0)
         CALL(KSPMonitorSet(ksp, watch_clock, r, NULL));
@@ -94,19 +126,20 @@ static void solve_adjoint_by_copy(const contender *self, Mat a, const problem *p
 void petsc_solve(const contender *self, const problem *p, run *r)
 {
     start_once();
-    Mat a = matrix_of(p);
+    Mat a = matrix_of(p, !options_of(self->precond));
     CALL(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
 
+    const bool both = r->rtol > 0 && !r->single;
     stopwatch_start(r, p);
     KSP ksp = solver_for(self, a, r);
     const bool ready = KSPSetUp(ksp) == 0;
     stopwatch_end_setup(r);
     if (ready)
         solve_one(ksp, false, p->n, p->b, r->x, r);
-    if (ready && r->rtol > 0 && !self->copies)
+    if (ready && both && !self->copies)
         solve_one(ksp, true, p->n, p->c, r->t, r);
     CALL(KSPDestroy(&ksp));
-    if (ready && r->rtol > 0 && self->copies && !is_overdue(r))
+    if (ready && both && self->copies && !is_overdue(r))
         solve_adjoint_by_copy(self, a, p, r);
     stopwatch_stop(r);
 

@@ -113,6 +113,8 @@ void time_threads(const settings *s)
     time_threads_on(s, box_problem(100, 10), two / one);
     time_threads_on(s, mesh_problem(30, 5, false), two / one);
     time_threads_on(s, mesh_problem(36, 1, false), two / one);
+    time_threads_on(s, bubbles_problem(100), two / one);
+    time_threads_on(s, vortex_problem(1000), two / one);
 }
 
 static void print_growth(const contender *c, const problem *p)

@@ -1,7 +1,7 @@
 /* Whole solves of both systems, beside the peers.
  *
- * In the heats each peer runs once, or again with a tighter tolerance of its own if a true
- * residual misses. In the final, the fastest peers and we take turns, and the best time counts. */
+ * First each peer runs once. In the further rounds, the fastest peers and we take turns, and the
+ * best time counts. */
 #include "bench.h"
 
 #include <math.h>
@@ -9,30 +9,34 @@
 #include <stdlib.h>
 #include <string.h>
 
-const double TOLERANCE = 1e-8;
+enum { MAX_STEPS = 3000, SMALL_ROUNDS = 7 };
 
-enum { MAX_STEPS = 3000, TIGHTENINGS = 3, SMALL_ROUNDS = 7 };
+/* A peer runs again if it is within the first factor of the fastest. Beyond the second it is
+ * stopped. */
+static const double CLOSE = 1.1, HOPELESS = 1.2;
 
-/* A peer reaches the final if it is within the first factor of the fastest. Beyond the second
- * it is stopped. */
-static const double CLOSE = 1.1, HOPELESS = 1.3;
-
-/* Seconds. A run this short is repeated even in the heats, since it may have met cold caches. */
+/* Seconds. A run this short is repeated even in the first round, since it may have met cold caches.
+ */
 static const double BRIEF = 0.02;
 
-/* The races that a contender enters. */
-enum { LARGE = 1, OTHERS = 2, SMALL = 4, ALL = 7 };
+/* The groups of problems on which a solver runs. */
+enum { LARGE = 1, OTHERS = 2, SMALL = 4, HARD = 8, ALL = 15 };
 
+/* The peer that is most often the fastest comes first, so that the others are stopped soon. */
 static const struct entry {
     contender who;
-    int races;
+    int groups;
 } ENTRIES[] = {
     {{"krylov-rc", "bilqr", "auto", false, krc_solve}, ALL},
-    {{"krylov-rc", "bilqr", "ilu0", false, krc_solve}, ALL},
+    {{"krylov-rc", "bilqr", "ilu0", false, krc_solve}, ALL - HARD},
 #ifdef HAVE_PETSC
-    {{"PETSc", "bicgstab", "ilu0", false, petsc_solve}, ALL},
+    {{"PETSc", "bicgstab", "hypre", true, petsc_solve}, ALL - SMALL},
+    {{"PETSc", "bicgstab", "hypre-defaults", true, petsc_solve}, ALL - SMALL},
+    {{"PETSc", "bicgstab", "gamg", true, petsc_solve}, ALL - SMALL},
+    {{"PETSc", "preonly", "mumps", false, petsc_solve}, ALL},
+    {{"PETSc", "bicgstab", "ilu0", false, petsc_solve}, ALL - HARD},
     {{"PETSc", "bicgstab", "ilu0", true, petsc_solve}, ALL},
-    {{"PETSc", "bicgstab", "ilu0+rcm", true, petsc_solve}, ALL},
+    {{"PETSc", "bicgstab", "ilu0+rcm", true, petsc_solve}, ALL - HARD},
     {{"PETSc", "bicgstab", "ilu1", true, petsc_solve}, ALL},
     {{"PETSc", "bicg", "ilu0", false, petsc_solve}, LARGE | SMALL},
     {{"PETSc", "bicg", "ilu0", true, petsc_solve}, LARGE | SMALL},
@@ -44,7 +48,7 @@ static const struct entry {
     {{"Eigen", "bicgstab", "ilut", true, eigen_solve}, SMALL},
 #endif
 #ifdef HAVE_SPARSKIT
-    {{"SPARSKIT", "bicgstab", "ilu0", false, sparskit_solve}, ALL},
+    {{"SPARSKIT", "bicgstab", "ilu0", false, sparskit_solve}, ALL - HARD},
     {{"SPARSKIT", "bicgstab", "milu0", false, sparskit_solve}, ALL},
     {{"SPARSKIT", "bicgstab", "ilut", false, sparskit_solve}, SMALL},
 #endif
@@ -52,40 +56,10 @@ static const struct entry {
 
 enum { DEFAULTS, PLAIN_ILU0, FIRST_PEER, ENTRANTS = COUNT(ENTRIES), NOBODY = -1 };
 
-run best_run(const contender *c, const problem *p, run wish, int rounds)
+static run first_run(const contender *c, const problem *p, double patience)
 {
-    run best = wish;
-    best.seconds = INFINITY;
-    for (int round = 0; round < rounds; round++) {
-        run r = wish;
-        r.x = allocate(p->n, sizeof *r.x);
-        r.t = allocate(p->n, sizeof *r.t);
-        c->solve(c, p, &r);
-        const bool solved = r.rtol == 0 || (relative_residual(p, false, r.x) <= TOLERANCE &&
-                                            relative_residual(p, true, r.t) <= TOLERANCE);
-        free(r.x);
-        free(r.t);
-        if (!solved) {
-            best.steps = r.steps;
-            best.overdue = r.overdue;
-            break;
-        }
-        if (r.seconds < best.seconds)
-            best = r;
-    }
-    return best;
-}
-
-static run heat(const contender *c, const problem *p, double patience)
-{
-    run r = best_run(
-        c, p, (run){.rtol = TOLERANCE, .maxit = MAX_STEPS, .threads = 1, .patience = patience}, 1);
-    for (int k = 0; k < TIGHTENINGS && c->solve != krc_solve; k++)
-        if (isinf(r.seconds) && r.steps < MAX_STEPS && !r.overdue) {
-            r.rtol /= 4;
-            r = best_run(c, p, r, 1);
-        }
-    r.patience = 0;
+    const run r = tightened_run(
+        c, p, (run){.rtol = TOLERANCE, .maxit = MAX_STEPS, .threads = 1, .patience = patience});
     return r.seconds < BRIEF ? best_run(c, p, r, SMALL_ROUNDS) : r;
 }
 
@@ -100,39 +74,40 @@ static int fastest_peer(const run *runs, const char *precond)
     return best;
 }
 
-/* The peers with ILU(0) also race among themselves. */
-static const char *rivals_of(int k)
+/* The peers with ILU(0) are also compared among themselves. */
+static const char *rivals_of(int group, int k)
 {
-    return strcmp(ENTRIES[k].who.precond, "ilu0") == 0 ? "ilu0" : NULL;
+    return group != HARD && strcmp(ENTRIES[k].who.precond, "ilu0") == 0 ? "ilu0" : NULL;
 }
 
-static bool is_finalist(const run *runs, int k)
+static bool runs_again(const run *runs, int group, int k)
 {
     if (isinf(runs[k].seconds) || k < FIRST_PEER)
         return isfinite(runs[k].seconds);
-    return runs[k].seconds <= CLOSE * runs[fastest_peer(runs, rivals_of(k))].seconds;
+    return runs[k].seconds <= CLOSE * runs[fastest_peer(runs, rivals_of(group, k))].seconds;
 }
 
-static bool enters(const settings *s, int race, int k)
+static bool enters(const settings *s, int group, int k)
 {
-    return ENTRIES[k].races & race && (k < FIRST_PEER || !s->alone);
+    return ENTRIES[k].groups & group && (k < FIRST_PEER || !s->alone);
 }
 
-static void hold_race(const settings *s, int race, const problem *p, run *runs)
+static void run_all(const settings *s, int group, const problem *p, run *runs)
 {
-    const int repeats = race == SMALL ? SMALL_ROUNDS : 1;
+    const int repeats = group == SMALL ? SMALL_ROUNDS : 1;
     for (int k = 0; k < ENTRANTS; k++)
         runs[k] = (run){.seconds = INFINITY};
     for (int k = 0; k < ENTRANTS; k++) {
-        const int leader = fastest_peer(runs, rivals_of(k));
-        if (enters(s, race, k))
-            runs[k] = heat(&ENTRIES[k].who, p,
-                           leader == NOBODY ? 0 : HOPELESS * runs[leader].seconds + BRIEF);
+        const int leader = fastest_peer(runs, rivals_of(group, k));
+        if (enters(s, group, k))
+            runs[k] = first_run(&ENTRIES[k].who, p,
+                                leader == NOBODY ? 0 : HOPELESS * runs[leader].seconds + BRIEF);
     }
     for (int round = 1; round < s->rounds; round++)
         for (int k = 0; k < ENTRANTS; k++) {
-            const run r =
-                is_finalist(runs, k) ? best_run(&ENTRIES[k].who, p, runs[k], repeats) : runs[k];
+            const run r = runs_again(runs, group, k)
+                              ? best_run(&ENTRIES[k].who, p, runs[k], repeats)
+                              : runs[k];
             if (r.seconds < runs[k].seconds)
                 runs[k] = r;
         }
@@ -151,14 +126,27 @@ static double lead(const run *runs, int ours, const char *precond)
     return peer == NOBODY ? NAN : runs[peer].seconds / runs[ours].seconds;
 }
 
-static void race_one(const settings *s, int race, problem p)
+typedef struct {
+    double logarithms;
+    int count;
+} mean;
+
+/* A NaN stands for no ratio. */
+static void add_to_mean(mean *m, double ratio)
+{
+    m->logarithms += isnan(ratio) ? 0 : log(ratio);
+    m->count += !isnan(ratio);
+}
+
+/* Gives our defaults' ratio to the fastest peer. */
+static double compare_on(const settings *s, int group, problem p)
 {
     run runs[ENTRANTS];
     printf("\n%s: %d unknowns, %d entries\n\n", p.name, p.n, p.start[p.n]);
-    hold_race(s, race, &p, runs);
+    run_all(s, group, &p, runs);
     puts("| solver | steps | seconds | of which set-up | MB |\n| --- | --- | --- | --- | --- |");
     for (int k = 0; k < ENTRANTS; k++) {
-        if (!enters(s, race, k))
+        if (!enters(s, group, k))
             continue;
         print_name(k);
         if (isinf(runs[k].seconds))
@@ -167,39 +155,39 @@ static void race_one(const settings *s, int race, problem p)
             printf("| %ld | %.3f | %.3f | %.0f |\n", runs[k].steps, runs[k].seconds, runs[k].setup,
                    runs[k].megabytes);
     }
-    if (fastest_peer(runs, NULL) != NOBODY)
-        printf("\nOur defaults against the fastest peer: %.2f. With ILU(0) on both sides: %.2f.\n",
-               lead(runs, DEFAULTS, NULL), lead(runs, PLAIN_ILU0, "ilu0"));
+    const double ratio = lead(runs, DEFAULTS, NULL);
+    if (!isnan(ratio))
+        printf("\nOur defaults against the fastest peer: %.2f.\n", ratio);
+    if (!isnan(ratio) && enters(s, group, PLAIN_ILU0))
+        printf("With ILU(0) on both sides: %.2f.\n", lead(runs, PLAIN_ILU0, "ilu0"));
     problem_free(&p);
+    return ratio;
 }
 
-static bool is_wanted(const settings *s, const char *name)
+static void compare_on_each(const settings *s, int group, const named_problem *list)
 {
-    return !s->only || strcmp(s->only, name) == 0;
+    mean ratios = {0};
+    for (const named_problem *n = list; n->name; n++)
+        if (is_wanted(s, n->name))
+            add_to_mean(&ratios, compare_on(s, group, n->make(n->size)));
+    if (ratios.count > 1)
+        printf("\nGeometric mean of these %d: %.2f.\n", ratios.count,
+               exp(ratios.logarithms / ratios.count));
 }
 
-void race_large(const settings *s)
+void compare_large(const settings *s)
 {
-    if (is_wanted(s, "box10"))
-        race_one(s, LARGE, box_problem(100, 10));
-    if (is_wanted(s, "box100"))
-        race_one(s, LARGE, box_problem(100, 100));
-    if (is_wanted(s, "blocks"))
-        race_one(s, LARGE, mesh_problem(30, 5, false));
+    compare_on_each(s, LARGE, LARGE_PROBLEMS);
 }
 
-void race_others(const settings *s)
+void compare_hard(const settings *s)
 {
-    if (is_wanted(s, "plane"))
-        race_one(s, OTHERS, plane_problem(400));
-    if (is_wanted(s, "wide"))
-        race_one(s, OTHERS, wide_stencil_problem(50));
-    if (is_wanted(s, "mesh"))
-        race_one(s, OTHERS, mesh_problem(36, 1, false));
-    if (is_wanted(s, "shuffled"))
-        race_one(s, OTHERS, mesh_problem(36, 1, true));
-    if (is_wanted(s, "shuffled-blocks"))
-        race_one(s, OTHERS, mesh_problem(20, 5, true));
+    compare_on_each(s, HARD, HARD_PROBLEMS);
+}
+
+void compare_others(const settings *s)
+{
+    compare_on_each(s, OTHERS, OTHER_PROBLEMS);
 }
 
 /* The real nonsymmetric matrices of the test data. */
@@ -207,23 +195,16 @@ static const char *const FILES[] = {
     "cavity05", "e05r0500", "jpwh_991", "lns_131",  "olm1000",  "orsirr_1", "orsreg_1", "pde2961",
     "raefsky1", "sherman1", "sherman3", "sherman4", "sherman5", "steam2",   "watt_2",   "west0479"};
 
-typedef struct {
-    double logarithms;
-    int count;
-} mean;
-
 static void print_lead(mean *m, double ratio)
 {
-    if (isnan(ratio)) {
+    if (isnan(ratio))
         printf("| ");
-        return;
-    }
-    printf("| %.2f ", ratio);
-    m->logarithms += log(ratio);
-    m->count++;
+    else
+        printf("| %.2f ", ratio);
+    add_to_mean(m, ratio);
 }
 
-void race_small(const settings *s)
+void compare_small(const settings *s)
 {
     mean defaults = {0}, plain = {0};
     puts("\n| matrix | our steps | our ms | fastest peer | its ms | ratio | ratio with ILU(0) |\n"
@@ -233,7 +214,7 @@ void race_small(const settings *s)
         run runs[ENTRANTS];
         if (!is_wanted(s, FILES[f]) || !file_problem(&p, s->data, FILES[f]))
             continue;
-        hold_race(s, SMALL, &p, runs);
+        run_all(s, SMALL, &p, runs);
         const int peer = fastest_peer(runs, NULL);
         printf("| %s | %ld | %.3f ", p.name, runs[DEFAULTS].steps, 1e3 * runs[DEFAULTS].seconds);
         if (peer == NOBODY) {
