@@ -30,6 +30,7 @@ static const struct entry {
     {{"krylov-rc", "bilqr", "auto", false, krc_solve}, ALL},
     {{"krylov-rc", "bilqr", "ilu0", false, krc_solve}, ALL - HARD},
 #ifdef HAVE_PETSC
+    {{"PETSc", "bicgstab", "ilu1", true, petsc_solve}, ALL - HARD},
     {{"PETSc", "bicgstab", "hypre", true, petsc_solve}, ALL - SMALL},
     {{"PETSc", "bicgstab", "hypre-defaults", true, petsc_solve}, ALL - SMALL},
     {{"PETSc", "bicgstab", "gamg", true, petsc_solve}, ALL - SMALL},
@@ -37,7 +38,7 @@ static const struct entry {
     {{"PETSc", "bicgstab", "ilu0", false, petsc_solve}, ALL - HARD},
     {{"PETSc", "bicgstab", "ilu0", true, petsc_solve}, ALL},
     {{"PETSc", "bicgstab", "ilu0+rcm", true, petsc_solve}, ALL - HARD},
-    {{"PETSc", "bicgstab", "ilu1", true, petsc_solve}, ALL},
+    {{"PETSc", "bicgstab", "ilu1", true, petsc_solve}, HARD},
     {{"PETSc", "bicg", "ilu0", false, petsc_solve}, LARGE | SMALL},
     {{"PETSc", "bicg", "ilu0", true, petsc_solve}, LARGE | SMALL},
     {{"PETSc", "gmres", "ilu0", false, petsc_solve}, LARGE | SMALL},

@@ -82,7 +82,7 @@ static bool time_once(problem *p, double seconds[3])
     krc_pc_options wish;
     run r = {0};
     krc_pc_defaults(&wish);
-    wish.kind = KRC_PC_AMG;
+    wish.kind = krc_pc_named("amg");
     int status = krc_csr_wrap_d(&a, p->n, p->n, 0, p->start, p->column, p->value);
     stopwatch_start(&r, p);
     status = status == KRC_OK ? krc_pc_create_d(&pc, a, &wish, NULL) : status;
