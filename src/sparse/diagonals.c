@@ -40,34 +40,60 @@ bool diagonals_find(diagonals *d, const sparse *a)
     return true;
 }
 
-/* A sorted row that has every diagonal needs no look at its columns. */
+SPECIALISED void store(const diagonals *d, ptrdiff_t k, scalar value, bool is_narrow)
+{
+    if (is_narrow)
+        ((narrow *)d->value)[k] = (narrow)value;
+    else
+        ((scalar *)d->value)[k] = value;
+}
+
+/* Any one row. The duplicates of an unsorted one add up. */
+SPECIALISED void copy_row(const diagonals *d, const sparse *a, ptrdiff_t i, bool is_narrow)
+{
+    int next = 0;
+    for (krc_int k = a->start[i] - a->base; k < a->start[i + 1] - a->base; k++, next++) {
+        next = locate(d, a->column[k] - a->base - i, next);
+        const ptrdiff_t to = d->at[next].first + i;
+        store(d, to, a->sorted ? a->value[k] : stored(d->value, is_narrow, to) + a->value[k],
+              is_narrow);
+    }
+}
+
+/* Sorted rows that have every diagonal need no look at their columns. */
+SPECIALISED void copy_full_rows(const diagonals *d, const sparse *a, ptrdiff_t begin, ptrdiff_t end,
+                                bool is_narrow)
+{
+    const scalar *const value = a->value + (a->start[begin] - a->base);
+    const ptrdiff_t width = d->count;
+    for (ptrdiff_t k = 0; k < width; k++) {
+        const ptrdiff_t first = d->at[k].first + begin;
+#pragma GCC unroll 4
+        for (ptrdiff_t i = 0; i < end - begin; i++)
+            store(d, first + i, value[i * width + k], is_narrow);
+    }
+}
+
 SPECIALISED void copy_rows(const diagonals *d, const sparse *a, bool is_narrow)
 {
-    const ptrdiff_t stride = d->count > 1 ? d->at[1].first : 0;
-    const int full = a->sorted ? d->count : -1;
-    narrow *const rounded = d->value;
-    scalar *const exact = d->value;
-    for (ptrdiff_t i = 0; i < a->nrows; i++) {
-        const krc_int *const column = a->column + (a->start[i] - a->base);
-        const scalar *const value = a->value + (a->start[i] - a->base);
-        const krc_int length = a->start[i + 1] - a->start[i];
-        int next = 0;
-        for (krc_int k = 0; k < length; k++, next++) {
-            if (length != full)
-                next = locate(d, column[k] - a->base - i, next);
-            const ptrdiff_t to = next * stride + i;
-            if (is_narrow)
-                rounded[to] = full < 0 ? rounded[to] + (narrow)value[k] : (narrow)value[k];
-            else
-                exact[to] = full < 0 ? exact[to] + value[k] : value[k];
-        }
+    enum { CACHED_ROWS = 64 }; /* they stay in the first cache while each diagonal is taken out */
+    for (ptrdiff_t i = 0, end = 0; i < a->nrows; i = end) {
+        while (a->sorted && end < a->nrows && end - i < CACHED_ROWS &&
+               a->start[end + 1] - a->start[end] == d->count)
+            end++;
+        if (end > i)
+            copy_full_rows(d, a, i, end, is_narrow);
+        else
+            copy_row(d, a, end++, is_narrow);
     }
 }
 
 void diagonals_refill(diagonals *d, const sparse *a)
 {
     const size_t size = d->is_narrow ? sizeof(narrow) : sizeof(scalar);
-    if (!a->sorted && d->count > 0) /* duplicates add up */
+    if (d->count == 0)
+        return;
+    if (!a->sorted)
         memset(d->value, 0, (size_t)(d->at[d->count - 1].first + d->n) * size);
     if (d->is_narrow)
         copy_rows(d, a, true);

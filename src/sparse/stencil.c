@@ -180,6 +180,7 @@ static void fill_cells(const stencil *s, const coefficients *c, real sign, const
         const real factor = point == CENTRE ? 1 : sign;
         scalar *const diagonal = to->diagonal[point];
         if (diagonal)
+#pragma GCC unroll 4
             for (ptrdiff_t i = 0; i < count; i++)
                 entry[i * width] = diagonal[row + i] = factor * from[i];
         else
