@@ -29,7 +29,8 @@ typedef enum krc_pc_kind {
     KRC_PC_NORMS = 112,
     KRC_PC_IQR = 113,
     KRC_PC_MILU = 114,
-    KRC_PC_LDL = 115
+    KRC_PC_LDL = 115,
+    KRC_PC_AMG = 116
 } krc_pc_kind;
 
 /* The order in which the unknowns are eliminated. */
@@ -71,7 +72,7 @@ typedef struct krc_pc_options {
 typedef struct krc_pc_info {
     int64_t kind;         /* a krc_pc_kind, never KRC_PC_AUTO */
     int64_t side;         /* the krc_side that suits it, for the solver's options */
-    int64_t strength;     /* auto's step on its ladder, from 0 */
+    int64_t strength;     /* auto's step, from 0 for the cheapest */
     int64_t doubtful;     /* 1: no step passed auto's test, and this was the best */
     int64_t entries;      /* the scalars in the factors */
     int64_t repaired;     /* the pivots that were replaced */
@@ -141,10 +142,11 @@ KRC_API int krc_pc_named(const char *name);
 
 /* create      builds M for A, and keeps no reference to A. On failure *pc is NULL. options may be
  *             NULL for the defaults, and info may be NULL.
- * refactor    builds M again for new values on the same pattern, with the orderings of before.
- *             auto climbs its ladder if they no longer give stable factors.
- * strengthen  moves an M made by auto up its ladder, for a solve that makes no progress. At the
- *             top, and for other kinds, it gives KRC_PC_STRONGEST. If either fails M stays.
+ * refactor    builds M again for new values on the same pattern, with the orderings of before and a
+ *             new scaling. auto takes a stronger kind if the factors are no longer stable.
+ * strengthen  replaces an M made by auto with a stronger one, for a solve that makes no progress.
+ *             After the last, and for other kinds, it gives KRC_PC_STRONGEST. If either fails M
+ *             stays.
  * solve       out = P⁻¹in, where P is a krc_pc_part; solve_t: out = P⁻ᵀin.
  * solve_pair  out = M⁻¹in and out2 = M⁻ᵀin2. An output overlaps no other vector.
  *
@@ -152,7 +154,8 @@ KRC_API int krc_pc_named(const char *name);
  * identity, and KRC_PC_WHOLE means the other.
  *
  * krc_kit_serve answers a request for a product or a solve, and leaves any other to the caller.
- * options are the solver's. pc may be NULL when they ask for no preconditioning. */
+ * options are the solver's. pc may be NULL when they ask for no preconditioning. The kit's
+ * transposes conjugate, so for complex data it refuses options->plain_transpose. */
 #define KRC_DECLARE(p, scalar)                                                                     \
     typedef struct krc_pc_##p krc_pc_##p;                                                          \
     KRC_API int krc_pc_create_##p(krc_pc_##p **pc, krc_csr_##p *a, const krc_pc_options *options,  \

@@ -1,7 +1,7 @@
 /* Solves with M = M1 M2, where M1⁻¹ = (I + L)⁻¹ P R and M2⁻¹ = C Q (I + U)⁻¹ D⁻¹. */
+#include "precond/apply.h"
 #include "kernels/inline.h"
 #include "kernels/team.h"
-#include "precond/pc.h"
 
 #include <string.h>
 
@@ -30,24 +30,46 @@ krc_int factors_order(const factors *m, krc_pc_part part)
     return part == KRC_PC_M1 || (part == KRC_PC_WHOLE && m->nrows < m->ncols) ? m->nrows : m->ncols;
 }
 
-/* M2 = R for a tall A, and M1 = Rᴴ for a wide one. The other factor is the identity. */
+/* M2 = R Qᵀ for a tall A, and M1 = Q Rᴴ for a wide one. The other factor is the identity. */
 static void solve_orthogonal(factors *m, krc_pc_part part, bool adjoint, const scalar *in,
                              scalar *out)
 {
     const bool is_wide = m->nrows < m->ncols;
-    if (!m->solver || part == (is_wide ? KRC_PC_M2 : KRC_PC_M1))
-        memcpy(out, in, factors_order(m, part) * sizeof *out);
-    else
-        sweep_solve(m->solver, KRC_PC_WHOLE, adjoint != is_wide, in, out);
+    const krc_int n = factors_order(m, part);
+    const axis *const columns = &m->map.columns;
+    scalar *const room = m->room[adjoint];
+    if (!m->solver || part == (is_wide ? KRC_PC_M2 : KRC_PC_M1)) {
+        memcpy(out, in, n * sizeof *out);
+    } else if (adjoint != is_wide) {
+        sweep_solve(m->solver, KRC_PC_WHOLE, true, room ? gather(columns, n, in, room) : in, out);
+    } else {
+        sweep_solve(m->solver, KRC_PC_WHOLE, false, in, room ? room : out);
+        if (room)
+            scatter(columns, n, room, out);
+    }
+}
+
+static void take_roots(factors *m)
+{
+    const scalar *const inverse = sweep_inverse_pivots(m->solver);
+    for (krc_int i = 0; i < m->nrows; i++)
+        m->root[i] = (real)(1 / sqrt(real_part(inverse[i])));
+    m->has_roots = true;
 }
 
 void factors_solve(factors *m, krc_pc_part part, bool adjoint, const scalar *in, scalar *out)
 {
+    if (m->cycle && part != KRC_PC_M1) { /* a cycle has no factors, so M1 = I */
+        multigrid_solve(m->cycle, in, adjoint ? NULL : out, in, adjoint ? out : NULL);
+        return;
+    }
     if (!m->solver || krci_pc_has(m->recipe.kind, ORTHOGONAL)) {
         solve_orthogonal(m, part, adjoint, in, out);
         return;
     }
     const bool halves = m->root && part != KRC_PC_WHOLE;
+    if (halves && !m->has_roots)
+        take_roots(m);
     if (halves && part == KRC_PC_M2) { /* M2 = M1ᴴ, with M1 = (I + L) √D */
         part = KRC_PC_M1;
         adjoint = !adjoint;
@@ -77,22 +99,24 @@ typedef struct {
     scalar *out[2];
 } pair;
 
-static void solve_lane(void *job, int lane)
+static void solve_one(void *job, int adjoint)
 {
     const pair *p = job;
-    factors_solve(p->m, KRC_PC_WHOLE, lane, p->in[lane], p->out[lane]);
+    factors_solve(p->m, KRC_PC_WHOLE, adjoint, p->in[adjoint], p->out[adjoint]);
 }
 
 /* With threads each solve has its own, and else they share their sweeps. */
-static void solve_pair(pair p)
+void factors_solve_pair(factors *m, const scalar *in, scalar *out, const scalar *in2, scalar *out2)
 {
-    factors *const m = p.m;
+    pair p = {m, {in, in2}, {out, out2}};
     const krc_int n = m->nrows;
-    if (!m->solver || krci_pc_has(m->recipe.kind, ORTHOGONAL)) {
-        solve_lane(&p, 0);
-        solve_lane(&p, 1);
+    if (m->cycle) {
+        multigrid_solve(m->cycle, in, out, in2, out2);
+    } else if (!m->solver || krci_pc_has(m->recipe.kind, ORTHOGONAL)) {
+        solve_one(&p, 0);
+        solve_one(&p, 1);
     } else if (team_size((size_t)m->info.entries, m->recipe.threads) > 1) {
-        team_run(solve_lane, &p, 2);
+        team_run(solve_one, &p, 2);
     } else if (m->room[0]) {
         sweep_pair(m->solver, gather(&m->map.rows, n, p.in[0], m->room[0]), m->room[0],
                    gather(&m->map.columns, n, p.in[1], m->room[1]), m->room[1]);
@@ -101,39 +125,4 @@ static void solve_pair(pair p)
     } else {
         sweep_pair(m->solver, p.in[0], p.out[0], p.in[1], p.out[1]);
     }
-}
-
-static int solve(preconditioner *pc, krc_int part, bool adjoint, const scalar *in, scalar *out)
-{
-    if (!pc)
-        return KRC_KIT_BAD_HANDLE;
-    if (part < KRC_PC_WHOLE || part > KRC_PC_M2)
-        return KRC_PC_BAD_PART;
-    if (!in || !out)
-        return factors_order(&pc->m, (krc_pc_part)part) > 0 ? KRC_NULL_ARGUMENT : KRC_OK;
-    const traps saved = traps_hold();
-    factors_solve(&pc->m, (krc_pc_part)part, adjoint, in, out);
-    traps_restore(&saved);
-    return KRC_OK;
-}
-
-int PUBLIC(krc_pc_solve)(preconditioner *pc, krc_int part, const scalar *in, scalar *out)
-{
-    return solve(pc, part, false, in, out);
-}
-
-int PUBLIC(krc_pc_solve_t)(preconditioner *pc, krc_int part, const scalar *in, scalar *out)
-{
-    return solve(pc, part, true, in, out);
-}
-
-int PUBLIC(krc_pc_solve_pair)(preconditioner *pc, const scalar *in, scalar *out, const scalar *in2,
-                              scalar *out2)
-{
-    if (!pc || !in || !out || !in2 || !out2)
-        return solve(pc, KRC_PC_WHOLE, false, NULL, NULL);
-    const traps saved = traps_hold();
-    solve_pair((pair){&pc->m, {in, in2}, {out, out2}});
-    traps_restore(&saved);
-    return KRC_OK;
 }

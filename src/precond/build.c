@@ -1,102 +1,34 @@
-/* From a matrix and a recipe to the factors of M. */
-#include "precond/pc.h"
-
-/* The default limit on the factors: this many times the entries of A, and never less than fits
- * easily in any memory. */
-static const double USUAL_FILL = 20, ALWAYS_ALLOWED = 1e7;
+#include "precond/build.h"
+#include "precond/grid_ilu.h"
+#include "precond/ilu.h"
+#include "precond/ilut.h"
+#include "precond/iqr.h"
+#include "precond/ldl.h"
+#include "precond/superlu.h"
 
 /* Incomplete Cholesky may break down on a definite matrix, but not on A + shift diag(A) once the
  * shift is large enough: Manteuffel, "An incomplete factorization technique for positive definite
  * linear systems". Beyond the last shift A is taken for indefinite. */
 static const double FIRST_SHIFT = 1e-3, SHIFT_GROWTH = 4, LAST_SHIFT = 5;
 
-/* The matrix on its way to the factorisation. The caller's is only copied when it has to be. */
-typedef struct stage {
-    sparse a;
-    bool owned;
-} stage;
-
-static int pass_on(stage *s, sparse *next, int status)
-{
-    if (s->owned)
-        sparse_free(&s->a);
-    *s = (stage){*next, true};
-    return status;
-}
-
-static int tidy(stage *s, krc_int block)
-{
-    if (s->a.sorted && s->a.base == 0 && !s->a.by_columns && s->a.block == block)
-        return KRC_OK;
-    sparse next;
-    return pass_on(s, &next, sparse_copy(&next, &s->a, block));
-}
-
-double entry_limit(const csr *a, const krc_pc_options *options)
-{
-    const double entries = fmax((double)sparse_entries(&a->rows), (double)csr_nrows(a));
-    return options->max_fill == KRC_AUTO ? fmax(USUAL_FILL * entries, ALWAYS_ALLOWED)
-                                         : options->max_fill * entries;
-}
-
-/* The transform of before, or the identity, with room for the vectors that it permutes. */
-static int open_transform(factors *m, const factors *before)
-{
-    const krc_int n = m->nrows;
-    int status = before ? transform_copy(&m->map, &before->map, n) : transform_identity(&m->map, n);
-    for (int k = 0; k < 2 && status == KRC_OK; k++)
-        if (!(m->room[k] = array_new(n, sizeof(scalar))))
-            status = KRC_KIT_NO_MEMORY;
-    return status;
-}
-
-static int transform_stage(stage *s, factors *m, const factors *before)
-{
-    int status = tidy(s, 1);
-    if (status == KRC_OK)
-        status = open_transform(m, before);
-    if (status == KRC_OK && !before)
-        status = transform_choose(&m->map, &s->a, &m->recipe);
-    sparse next;
-    return status == KRC_OK ? pass_on(s, &next, transform_matrix(&next, &m->map, &s->a)) : status;
-}
-
-/* milu takes an order of nodes as it splits A, which saves a copy. */
-static bool orders_nodes(const krc_pc_options *o)
-{
-    return o->kind == KRC_PC_MILU && o->order != KRC_PC_NATURAL;
-}
-
-static int prepare(stage *s, factors *m, const factors *before, double limit)
+/* SuperLU cannot stop at the limit on fill, so it needs the count that minimum degree gives. */
+static bool suits_superlu(const factors *m, double limit)
 {
     const krc_pc_options *o = &m->recipe;
-    const krc_int block = (krc_int)o->block;
-    const bool permutes =
-        o->match || o->order != KRC_PC_NATURAL || o->pivot > 0 || krci_pc_has(o->kind, DENSE);
-    const bool splits = !krci_pc_has(o->kind, BY_THRESHOLD | ORTHOGONAL) && o->levels == 0;
-    sparse next;
-    int status = KRC_OK;
-
-    if (o->definite && (status = tidy(s, 1)) == KRC_OK)
-        status = pass_on(s, &next, sparse_hermitian_part(&next, &s->a));
-    if (status == KRC_OK && (o->equilibrate || permutes) && !orders_nodes(o))
-        status = transform_stage(s, m, before);
-    if (status == KRC_OK && !(splits && s->a.sorted && (s->a.block == block || s->a.block == 1)))
-        status = tidy(s, block);
-    if (status == KRC_OK && orders_nodes(o) && (status = open_transform(m, before)) == KRC_OK &&
-        !before)
-        status = transform_nodes(&m->map, &s->a, block, o->order);
-    if (status == KRC_OK && m->nrows < m->ncols)
-        status = pass_on(s, &next, sparse_adjoint(&next, &s->a));
-    if (status == KRC_OK && o->levels > 0)
-        status = pass_on(s, &next, add_levels(&next, &s->a, o->levels, limit));
-    return status;
+    return o->pivot > 0 && o->drop == 0 && o->extra == INT64_MAX && m->map.complete.entries > 0 &&
+           m->map.complete.entries <= limit;
 }
 
 static int factor_by_threshold(ldu *f, factors *m, const sparse *a, double limit, pivots *p)
 {
     krc_int *column_at = array_new(a->nrows, sizeof *column_at);
-    int status = column_at ? ilut_factor(f, a, &m->recipe, limit, p, column_at) : KRC_KIT_NO_MEMORY;
+    if (!column_at)
+        return KRC_KIT_NO_MEMORY;
+    int status = SUPERLU_DECLINED;
+    if (suits_superlu(m, limit))
+        status = superlu_factor(f, a, m->recipe.pivot, limit, p, column_at);
+    if (status == SUPERLU_DECLINED)
+        status = ilut_factor(f, a, &m->recipe, limit, p, column_at);
     if (status == KRC_OK && m->recipe.pivot > 0)
         status = axis_permute(&m->map.columns, column_at, a->nrows);
     free(column_at);
@@ -124,14 +56,15 @@ static int factor(ldu *f, factors *m, const sparse *a, double limit, pivots *p)
     if (krci_pc_has(o->kind, BY_THRESHOLD))
         return factor_by_threshold(f, m, a, limit, p);
 
-    const bool diagonal = krci_pc_has(o->kind, DIAGONAL);
     const krc_int *from = orders_nodes(o) ? m->map.rows.from : NULL;
-    const int status = ldu_split(f, a, (krc_int)o->block, from, diagonal);
-    if (status != KRC_OK)
-        return status;
-    if (diagonal || o->kind == KRC_PC_SSOR)
-        return ssor_factor(f, o->omega, p);
-    return ilu_factor(f, o->kind == KRC_PC_MILU ? o->omega : 0, p);
+    ilu_room room = {0};
+    int status = ldu_split(f, a, (krc_int)o->block, from, krci_pc_has(o->kind, DIAGONAL));
+    if (status == KRC_OK)
+        status = ilu_room_allocate(&room, f, o);
+    if (status == KRC_OK)
+        status = ilu_factor(f, &room, o, p);
+    ilu_room_free(&room);
+    return status;
 }
 
 /* Multiplies the diagonal, and says whether it is all of one sign. */
@@ -155,10 +88,10 @@ static int factor_hermitian(ldu *f, factors *m, sparse *a, double limit, pivots 
 
     double *shift = &m->info.shift;
     while (scale_diagonal(a, 1) && *shift <= LAST_SHIFT) {
-        pivots strict = {.keep_sign = true, .row = -1};
+        pivots strict = {.repair = p->repair, .keep_sign = true, .row = -1};
         const int status = factor(f, m, a, limit, &strict);
         if (!p->repair || (status != KRC_PC_ZERO_PIVOT && status != KRC_PC_OVERFLOW)) {
-            p->row = strict.row;
+            *p = strict;
             return status;
         }
         const double next = fmax(FIRST_SHIFT, SHIFT_GROWTH * *shift);
@@ -170,48 +103,105 @@ static int factor_hermitian(ldu *f, factors *m, sparse *a, double limit, pivots 
     return factor(f, m, a, limit, p);
 }
 
-static int make_definite(ldu *f, factors *m)
+static void report_pivots(factors *m, const csr *a, const pivots *p)
 {
-    m->root = array_new(m->nrows, sizeof *m->root);
-    for (krc_int i = 0; m->root && i < m->nrows; i++)
-        m->root[i] = (real)(1 / sqrt(modulus(f->diagonal[i])));
-    return m->root ? ldu_make_definite(f) : KRC_KIT_NO_MEMORY;
+    const axis *named = krci_pc_has(m->recipe.kind, ORTHOGONAL) ? &m->map.columns : &m->map.rows;
+    m->info.repaired = p->repaired;
+    m->info.row = p->row < 0 ? -1 : (named->from ? named->from[p->row] : p->row) + a->base;
 }
 
-static bool is_finite_factor(const ldu *f)
+/* Whether the values of A have no say in the pattern of the factors or in the transform. */
+static bool has_fixed_pattern(const krc_pc_options *o)
 {
-    return all_finite(f->lower.value, sparse_entries(&f->lower)) &&
-           all_finite(f->upper.value, sparse_entries(&f->upper)) &&
-           all_finite(f->diagonal, f->lower.nrows * block_area(&f->lower));
+    return !krci_pc_has(o->kind, BY_THRESHOLD | ORTHOGONAL | DENSE) && !o->match && !o->equilibrate;
 }
 
-static int make_solver(factors *m, const csr *a, const factors *before)
+static int make_solver(factors *m, const csr *a, precedent earlier)
 {
     const krc_pc_options *o = &m->recipe;
-    const double limit = entry_limit(a, o);
-    stage s = {a->rows, false};
+    const double limit = most_entries_of(a, o);
     pivots p = {.repair = o->repair, .row = -1};
+    stage s;
     ldu f = {0};
 
-    int status = prepare(&s, m, before, limit);
+    int status = stage_prepare(&s, m, a, earlier);
     if (status == KRC_OK)
         status =
             o->definite ? factor_hermitian(&f, m, &s.a, limit, &p) : factor(&f, m, &s.a, limit, &p);
-    pass_on(&s, &(sparse){0}, status);
+    stage_free(&s);
     if (status == KRC_OK && o->definite)
-        status = make_definite(&f, m);
-    if (status == KRC_OK && !is_finite_factor(&f))
+        status = ldu_make_definite(&f);
+    if (status == KRC_OK && !ldu_is_finite(&f))
         status = KRC_PC_OVERFLOW;
-
-    m->info.repaired = p.repaired;
-    if (p.row >= 0)
-        m->info.row = (m->map.rows.from ? m->map.rows.from[p.row] : p.row) + a->base;
-    if (status == KRC_OK) {
-        m->info.entries = (int64_t)ldu_entries(&f);
-        m->solver = sweep_create(&f, o);
+    report_pivots(m, a, &p);
+    if (status != KRC_OK) {
+        ldu_free(&f);
+        return status;
     }
-    ldu_free(&f);
-    return status == KRC_OK && !m->solver ? KRC_KIT_NO_MEMORY : status;
+
+    const bool refills = has_fixed_pattern(o);
+    m->info.entries = (int64_t)ldu_entries(&f);
+    m->solver = sweep_create(&f, o, refills);
+    if (m->solver && refills)
+        m->refiller = refill_create(m->solver, m->map.rows.from, o);
+    return m->solver && (m->refiller || !refills) ? KRC_OK : KRC_KIT_NO_MEMORY;
+}
+
+static bool factor_on_grid(factors *m, const csr *a, sweep *s)
+{
+    const krc_pc_options *o = &m->recipe;
+    pivots p = {.repair = o->repair, .keep_sign = o->definite, .row = -1};
+    bool is_dominant;
+    if (!grid_ilu_factor(s, &a->fast.bands, o->kind == KRC_PC_MILU ? o->omega : 0, &p,
+                         &is_dominant))
+        return false;
+    m->is_dominant = is_dominant;
+    report_pivots(m, a, &p);
+    return true;
+}
+
+/* False if the general way must be taken. */
+static bool make_grid_solver(factors *m, const csr *a)
+{
+    const krc_pc_options *o = &m->recipe;
+    const bool is_ilu0 = o->kind == KRC_PC_ILU0 || o->kind == KRC_PC_MILU || o->kind == KRC_PC_IC0;
+    if (!is_ilu0 || !has_fixed_pattern(o) || o->order != KRC_PC_NATURAL || o->block > 1 ||
+        !grid_ilu_suits(&a->fast.bands))
+        return false;
+    sweep *first = grid_ilu_allocate(&a->fast.bands, o);
+    sweep *second = grid_ilu_allocate(&a->fast.bands, o);
+    if (!first || !second || !factor_on_grid(m, a, first)) {
+        sweep_free(first);
+        sweep_free(second);
+        return false;
+    }
+    m->solver = first;
+    m->spare = second;
+    m->info.entries = (int64_t)sparse_entries(&a->rows);
+    return true;
+}
+
+static void report_levels(factors *m, const csr *a, const multigrid_info *levels)
+{
+    m->cycle_work = levels->work;
+    m->info.entries = levels->entries;
+    m->info.fill = (double)levels->entries / fmax((double)sparse_entries(&a->rows), 1);
+}
+
+static int make_cycle(factors *m, const csr *a)
+{
+    const krc_pc_options *o = &m->recipe;
+    const multigrid_options options = {.block = (krc_int)o->block,
+                                       .definite = o->definite,
+                                       .threads = o->threads,
+                                       .entry_limit = most_entries_of(a, o)};
+    multigrid_info levels = {.row = -1};
+    const int status = multigrid_create(&m->cycle, &a->rows, &options, &levels);
+    if (status == KRC_OK)
+        report_levels(m, a, &levels);
+    else if (levels.row >= 0)
+        m->info.row = levels.row + a->base;
+    return status;
 }
 
 static krc_side side_for(const factors *m)
@@ -221,7 +211,7 @@ static krc_side side_for(const factors *m)
     return m->recipe.definite ? KRC_SYMMETRIC : m->nrows < m->ncols ? KRC_LEFT : KRC_RIGHT;
 }
 
-int factors_build(factors *m, const csr *a, const krc_pc_options *recipe, const factors *before)
+int factors_build(factors *m, const csr *a, const krc_pc_options *recipe, precedent earlier)
 {
     *m = (factors){.recipe = *recipe, .nrows = csr_nrows(a), .ncols = csr_ncols(a)};
     const krc_pc_options *o = &m->recipe;
@@ -241,19 +231,56 @@ int factors_build(factors *m, const csr *a, const krc_pc_options *recipe, const 
     if (m->nrows % o->block != 0)
         return KRC_CSR_BAD_BLOCK;
 
-    const int status = make_solver(m, a, before);
+    int status = o->kind == KRC_PC_AMG    ? make_cycle(m, a)
+                 : make_grid_solver(m, a) ? KRC_OK
+                                          : make_solver(m, a, earlier);
+    if (status == KRC_OK && m->solver && o->definite &&
+        !(m->root = array_new(m->nrows, sizeof *m->root)))
+        status = KRC_KIT_NO_MEMORY;
     m->info.fill = (double)m->info.entries / fmax((double)sparse_entries(&a->rows), 1);
     if (status != KRC_OK)
         factors_free(m);
     return status;
 }
 
-void factors_free(factors *m)
+static bool refill_grid(factors *m, const csr *a)
 {
-    transform_free(&m->map);
-    sweep_free(m->solver);
-    free(m->root);
-    free(m->room[0]);
-    free(m->room[1]);
-    *m = (factors){.info = {.row = m->info.row}};
+    sweep *const fresh = m->spare;
+    if (!grid_ilu_suits(&a->fast.bands) || !factor_on_grid(m, a, fresh))
+        return false;
+    m->spare = m->solver;
+    m->solver = fresh;
+    return true;
+}
+
+/* A definite M is tried without a shift, which only factors_build can find. */
+static bool refill_pattern(factors *m, const csr *a)
+{
+    const krc_pc_options *o = &m->recipe;
+    pivots p = {.repair = o->repair, .keep_sign = o->definite, .row = -1};
+    bool is_dominant;
+    if (!refill_factor(m->refiller, m->solver, &a->rows, m->map.rows.from, o, &p, &is_dominant))
+        return false;
+    m->is_dominant = is_dominant;
+    m->info.shift = 0;
+    report_pivots(m, a, &p);
+    return true;
+}
+
+static bool refill_cycle(factors *m, const csr *a)
+{
+    multigrid_info levels;
+    if (!all_finite(a->rows.value, sparse_entries(&a->rows)) ||
+        multigrid_refactor(m->cycle, &a->rows, &levels) != KRC_OK)
+        return false;
+    report_levels(m, a, &levels);
+    return true;
+}
+
+bool factors_refill(factors *m, const csr *a)
+{
+    m->has_roots = false;
+    return m->spare      ? refill_grid(m, a)
+           : m->refiller ? refill_pattern(m, a)
+                         : m->cycle && refill_cycle(m, a);
 }

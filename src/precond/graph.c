@@ -1,5 +1,5 @@
 /* The graph of a matrix. */
-#include "precond/ordering.h"
+#include "precond/graph.h"
 
 static void drop_repeats(graph *g, krc_int *seen_by)
 {

@@ -1,18 +1,15 @@
 /* Factorisations on a fixed pattern, of scalars or of blocks: incomplete LU, and SSOR, which is
  * the same without the elimination. The order b of the blocks is handed down, so that the code for
  * scalars is compiled apart. */
+#include "precond/ilu.h"
 #include "kernels/inline.h"
-#include "precond/ldu.h"
+#include "precond/pc_options.h"
 
 #include <string.h>
 
 /* A row of U this many times longer than the row that it updates is searched, not read, so that
  * a dense row does not cost n operations in each of n rows. */
 enum { SEARCH_RATIO = 16 };
-
-/* The most that a modified factorisation takes from a pivot. The Laplacian on a grid needs no more.
- * On an irregular mesh, a node that comes after all its neighbours would lose everything. */
-static const double GREATEST_LOSS = 0.4;
 
 typedef struct elimination {
     sparse l, u;
@@ -21,7 +18,8 @@ typedef struct elimination {
     scalar *scratch; /* two blocks */
     scalar *row_sum; /* of U, for a modified factorisation; else NULL */
     double omega;
-    bool dropped; /* an update fell outside the pattern */
+    bool is_hermitian; /* so the pivots must stay real */
+    bool dropped;      /* an update fell outside the pattern */
 } elimination;
 
 SPECIALISED scalar *block_at(scalar *blocks, size_t b, krc_int k)
@@ -69,10 +67,9 @@ SPECIALISED void set_slots(const elimination *e, size_t b, const sparse *a, krc_
         e->slot[a->column[k]] = open ? block_at(a->value, b, k) : NULL;
 }
 
-/* The slot of column j −= W U_kj, if U has that entry. */
-static void update_by_search(const elimination *e, const scalar *w, krc_int k, krc_int j)
+/* U_kj, or NULL if U does not have that entry. */
+static const scalar *search(const sparse *u, krc_int k, krc_int j)
 {
-    const sparse *u = &e->u;
     krc_int low = u->start[k], high = u->start[k + 1];
     while (low < high) {
         const krc_int middle = low + (high - low) / 2;
@@ -81,8 +78,15 @@ static void update_by_search(const elimination *e, const scalar *w, krc_int k, k
         else
             high = middle;
     }
-    if (low < u->start[k + 1] && u->column[low] == j)
-        subtract_product(u->block, w, block_at(u->value, u->block, low), e->slot[j]);
+    return low < u->start[k + 1] && u->column[low] == j ? block_at(u->value, u->block, low) : NULL;
+}
+
+/* The slot of column j −= W U_kj. */
+static void update_by_search(const elimination *e, const scalar *w, krc_int k, krc_int j)
+{
+    const scalar *const entry = search(&e->u, k, j);
+    if (entry)
+        subtract_product(e->u.block, w, entry, e->slot[j]);
 }
 
 /* Row i −= W (row k of U), where W is the entry of L at position at. */
@@ -139,15 +143,37 @@ SPECIALISED void eliminate_and_compensate(elimination *e, size_t b, krc_int i)
                          dropped);
     for (size_t j = 0; j < b * b; j++)
         dropped[j] -= pivot[j];
+    if (IS_COMPLEX && e->is_hermitian)
+        *dropped = (real)real_part(*dropped);
 
     double share = e->omega;
-    for (size_t j = 0; j < b * b; j += b + 1) {
-        const bool lowers = magnitude(pivot[j] + dropped[j]) < magnitude(pivot[j] - dropped[j]);
-        if (lowers && share * magnitude(dropped[j]) > GREATEST_LOSS * magnitude(pivot[j]))
-            share = GREATEST_LOSS * magnitude(pivot[j]) / magnitude(dropped[j]);
-    }
+    for (size_t j = 0; j < b * b; j += b + 1)
+        share = pivot_share(share, pivot[j], dropped[j]);
     for (size_t j = 0; j < b * b; j++)
         pivot[j] += (real)share * dropped[j];
+}
+
+/* Adds the magnitudes of the updates W_ik U_ki to the original block, and inverts the pivot. */
+static int invert_last(const elimination *e, krc_int i, scalar *terms, double row_size, pivots *p)
+{
+    const size_t b = (size_t)e->l.block;
+    for (krc_int k = e->l.start[i]; k < e->l.start[i + 1]; k++) {
+        const scalar *w = block_at(e->l.value, b, k), *u = search(&e->u, e->l.column[k], i);
+        for (size_t j = 0; u && j < b * b; j++)
+            for (size_t m = 0; m < b; m++)
+                terms[j] =
+                    with_term(terms[j], magnitude(times(w[j / b * b + m], u[m * b + j % b])));
+    }
+    return pivot_invert_last(p, i, (krc_int)b, block_at(e->diagonal, b, i), terms, row_size);
+}
+
+SPECIALISED bool is_zero_row(const sparse *a, size_t b, krc_int i)
+{
+    const scalar *entry = block_at(a->value, b, a->start[i]);
+    const scalar *const end = block_at(a->value, b, a->start[i + 1]);
+    while (entry < end && *entry == 0)
+        entry++;
+    return entry == end;
 }
 
 /* With W the row after elimination: L_ik = W_ik D_k⁻¹, D_i = W_ii and U_ij = D_i⁻¹ W_ij. */
@@ -163,7 +189,9 @@ SPECIALISED int factor_row(elimination *e, size_t b, krc_int i, pivots *p)
         eliminate_and_compensate(e, b, i);
     else if (e->slot)
         eliminate_row(e, b, i);
-    const int status = pivot_invert(p, i, (krc_int)b, pivot, original, row_size);
+    const int status = e->slot && is_zero_row(u, b, i)
+                           ? invert_last(e, i, original, row_size, p)
+                           : pivot_invert(p, i, (krc_int)b, pivot, original, row_size);
     for (krc_int k = l->start[i]; k < l->start[i + 1]; k++) {
         scalar *w = block_at(l->value, b, k);
         multiply(e, b, w, block_at(e->diagonal, b, l->column[k]), w);
@@ -171,32 +199,8 @@ SPECIALISED int factor_row(elimination *e, size_t b, krc_int i, pivots *p)
     for (krc_int k = u->start[i]; k < u->start[i + 1]; k++)
         multiply(e, b, pivot, block_at(u->value, b, k), block_at(u->value, b, k));
     if (e->row_sum)
-        add_row(u, b, i, 1, block_at(e->row_sum, b, i));
+        add_row(u, b, i, 1, memset(block_at(e->row_sum, b, i), 0, b * b * sizeof *pivot));
     return status;
-}
-
-static int factor(ldu *f, bool eliminate, double omega, pivots *p)
-{
-    const krc_int n = f->lower.nrows, b = f->lower.block;
-    elimination e = {f->lower, f->upper, f->diagonal, .omega = omega};
-    e.scratch = array_zeroed(2 * block_area(&e.l), sizeof *e.scratch);
-    e.slot = eliminate ? array_zeroed(n, sizeof *e.slot) : NULL;
-    e.row_sum = omega > 0 ? array_zeroed(n, block_area(&e.l) * sizeof *e.row_sum) : NULL;
-    const bool has_room = e.scratch && (e.slot || !eliminate) && (e.row_sum || omega == 0);
-
-    int status = has_room ? KRC_OK : KRC_KIT_NO_MEMORY;
-    for (krc_int i = 0; i < n && status == KRC_OK; i++)
-        status = b == 1 ? factor_row(&e, 1, i, p) : factor_row(&e, b, i, p);
-    f->is_complete = eliminate && !e.dropped;
-    free(e.slot);
-    free(e.scratch);
-    free(e.row_sum);
-    return status;
-}
-
-int ilu_factor(ldu *f, double omega, pivots *p)
-{
-    return factor(f, true, omega, p);
 }
 
 static void scale_diagonal(ldu *f, double by)
@@ -206,10 +210,42 @@ static void scale_diagonal(ldu *f, double by)
         f->diagonal[k] *= (real)by;
 }
 
-int ssor_factor(ldu *f, double omega, pivots *p)
+int ilu_factor(ldu *f, const ilu_room *room, const krc_pc_options *options, pivots *p)
 {
-    scale_diagonal(f, 1 / omega);
-    const int status = factor(f, false, 0, p);
-    scale_diagonal(f, 2 - omega);
+    const krc_int n = f->lower.nrows, b = f->lower.block;
+    const bool eliminates = options->kind != KRC_PC_SSOR && !krci_pc_has(options->kind, DIAGONAL);
+    const double relaxation = eliminates ? 1 : options->omega;
+    elimination e = {.l = f->lower,
+                     .u = f->upper,
+                     .diagonal = f->diagonal,
+                     .slot = eliminates ? room->slot : NULL,
+                     .scratch = room->blocks,
+                     .row_sum = room->row_sum,
+                     .omega = options->omega,
+                     .is_hermitian = options->definite};
+    int status = KRC_OK;
+    scale_diagonal(f, 1 / relaxation);
+    for (krc_int i = 0; i < n && status == KRC_OK; i++)
+        status = b == 1 ? factor_row(&e, 1, i, p) : factor_row(&e, b, i, p);
+    scale_diagonal(f, 2 - relaxation);
+    f->is_complete = eliminates && !e.dropped;
     return status;
+}
+
+int ilu_room_allocate(ilu_room *room, const ldu *f, const krc_pc_options *options)
+{
+    const size_t n = (size_t)f->lower.nrows, area = block_area(&f->lower);
+    const bool modifies = options->kind == KRC_PC_MILU;
+    *room = (ilu_room){array_zeroed(n, sizeof *room->slot),
+                       array_zeroed(2 * area, sizeof *room->blocks),
+                       modifies ? array_new(n, area * sizeof *room->row_sum) : NULL};
+    return room->slot && room->blocks && (room->row_sum || !modifies) ? KRC_OK : KRC_KIT_NO_MEMORY;
+}
+
+void ilu_room_free(ilu_room *room)
+{
+    free(room->slot);
+    free(room->blocks);
+    free(room->row_sum);
+    *room = (ilu_room){0};
 }

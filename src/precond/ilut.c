@@ -1,7 +1,7 @@
 /* Threshold incomplete LU, row by row: Saad, "ILUT: a dual threshold incomplete LU factorization",
  * with the limit on a row of Freund and Nachtigal's QMR paper, section 7, and column pivoting. */
+#include "precond/ilut.h"
 #include "precond/heap.h"
-#include "precond/ldu.h"
 
 /* While the factorisation runs, U and the present row name their columns as A does. */
 typedef struct eliminator {
@@ -47,8 +47,9 @@ static void eliminate(eliminator *e, krc_int i, double negligible)
     }
 }
 
-/* Brings a large enough entry to position i, and leaves in side[RIGHT] the others that matter. */
-static void choose_pivot(eliminator *e, krc_int i, double negligible)
+/* Brings a large enough entry to position i, and leaves in side[RIGHT] the others that matter. True
+ * if all the others are zero, so that it is a last pivot. */
+static bool choose_pivot(eliminator *e, krc_int i, double negligible)
 {
     keyed *right = e->side[RIGHT];
     const krc_int diagonal = e->column_at[i];
@@ -62,13 +63,31 @@ static void choose_pivot(eliminator *e, krc_int i, double negligible)
     }
 
     size_t kept = 0;
+    bool is_last = true;
     for (size_t k = 0; k < e->count[RIGHT]; k++) {
         const krc_int j = right[k].index;
         e->present[j] = false;
+        is_last &= j == e->column_at[i] || e->row[j] == 0;
         if (j != e->column_at[i] && magnitude(e->row[j]) > negligible)
             right[kept++] = (keyed){-magnitude(e->row[j]), j};
     }
     e->count[RIGHT] = kept;
+    return is_last;
+}
+
+/* The magnitudes that were added up in the pivot of row i. */
+static scalar terms_of_pivot(const eliminator *e, const sparse *a, krc_int i)
+{
+    const sparse *u = &e->f->upper;
+    const krc_int column = e->column_at[i];
+    scalar terms = 0;
+    for (krc_int k = a->start[i]; k < a->start[i + 1]; k++)
+        terms += a->column[k] == column ? a->value[k] : 0;
+    for (const keyed *w = e->side[LEFT]; w < e->side[LEFT] + e->count[LEFT]; w++)
+        for (krc_int p = e->position[w->index], k = u->start[p]; k < u->start[p + 1]; k++)
+            if (u->column[k] == column)
+                terms = with_term(terms, magnitude(times(e->row[w->index], u->value[k])));
+    return terms;
 }
 
 /* Appends the largest entries of one side to its factor, each divided by its pivot. */
@@ -99,15 +118,18 @@ static int factor_row(eliminator *e, const sparse *a, krc_int i, pivots *p)
     for (krc_int k = a->start[i]; k < a->start[i + 1]; k++) {
         add(e, i, a->column[k], a->value[k]);
         given[a->column[k] > i] += a->column[k] != i;
-        size = fmax(size, magnitude(a->value[k]));
+        size = larger(size, magnitude(a->value[k]));
     }
     /* With pivoting, any entry of the row may become the pivot. */
-    const scalar original = e->options->pivot > 0 ? (real)size : e->row[i];
+    scalar original = e->options->pivot > 0 ? (real)size : e->row[i];
 
     eliminate(e, i, e->options->drop * size);
-    choose_pivot(e, i, e->options->drop * size);
+    const bool is_last = choose_pivot(e, i, e->options->drop * size);
+    if (is_last)
+        original = terms_of_pivot(e, a, i);
     e->f->diagonal[i] = e->row[e->column_at[i]];
-    int status = pivot_invert(p, i, 1, &e->f->diagonal[i], &original, size);
+    int status = is_last ? pivot_invert_last(p, i, 1, &e->f->diagonal[i], &original, size)
+                         : pivot_invert(p, i, 1, &e->f->diagonal[i], &original, size);
     for (int side = LEFT; side <= RIGHT && status == KRC_OK; side++)
         status = store(e, i, side, given[side]);
     return status;

@@ -2,7 +2,7 @@
  * row of A at a time: Bai, Duff and Wathen, "A class of incomplete orthogonal factorization
  * methods". Q is not kept, since it does not change the norms that a least-squares method
  * minimises. */
-#include "precond/ldu.h"
+#include "precond/iqr.h"
 
 #include <string.h>
 
@@ -89,6 +89,28 @@ static int write_factor(ldu *f, const rotator *g, krc_int n, bool norms_only, pi
         f->upper.start[i + 1] = count;
     }
     return status;
+}
+
+/* The row of R for a dense column takes an entry from each row of A, and is rotated against them
+ * all. At the end it has no room for any. A column of c entries costs about c² operations, so those
+ * that stay cost at most a multiple of the number of rows each. */
+bool iqr_order_columns(const sparse *a, krc_int *order)
+{
+    const double dense = 16 + 2 * sqrt((double)a->nrows);
+    krc_int *count = array_zeroed(a->ncols, sizeof *count), placed = 0;
+    if (!count)
+        return false;
+    for (krc_int k = 0; k < sparse_count(a); k++)
+        count[a->column[k]]++;
+    bool moved = false;
+    for (int pass = 0; pass < 2; pass++)
+        for (krc_int j = 0; j < a->ncols; j++)
+            if (((double)count[j] > dense) == pass) {
+                moved |= placed != j;
+                order[placed++] = j;
+            }
+    free(count);
+    return moved;
 }
 
 int iqr_factor(ldu *f, const sparse *a, const krc_pc_options *options, double most_entries,

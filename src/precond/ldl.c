@@ -1,8 +1,8 @@
 /* A positive definite stand-in for an indefinite Hermitian matrix: P A Pᵀ = L D Lᴴ by LAPACK, with
  * each eigenvalue λ of D replaced by max(|λ|, δ). Stoll's thesis, section 4.4.3. Rook pivoting
  * keeps L bounded, so the small eigenvalues of D show those of A. */
+#include "precond/ldl.h"
 #include "kernels/lapack.h"
-#include "precond/ldu.h"
 
 typedef struct {
     size_t n;
@@ -10,6 +10,8 @@ typedef struct {
     scalar *below;     /* the subdiagonal of D */
     blas_int *swapped; /* LAPACK's interchanges, from 1; negative in a block of order 2 */
     double least;      /* δ */
+    const sparse *sparse_form;
+    const krc_int *order;
 } dense;
 
 /* δ = √(ε/2) ‖A‖∞, which the thesis takes from Cheng and Higham. A zero matrix gets M = I. */
@@ -40,11 +42,19 @@ static int factor_dense(dense *d)
     return work ? KRC_OK : KRC_KIT_NO_MEMORY;
 }
 
+/* An eigenvalue that is only rounding error belongs to a null vector. It becomes as large as its
+ * row, since δ would make M nearly singular too. */
 static double modified(const dense *d, size_t k, double eigenvalue, pivots *p)
 {
-    if (fabs(eigenvalue) < d->least && p->repaired++ == 0)
+    if (fabs(eigenvalue) >= d->least)
+        return fabs(eigenvalue);
+    if (p->repaired++ == 0)
         p->row = (krc_int)k;
-    return fmax(fabs(eigenvalue), d->least);
+    const sparse *a = d->sparse_form;
+    const krc_int first = a->start[d->order[k]], end = a->start[d->order[k] + 1];
+    const double row_size = largest_of(a->value + first, (size_t)(end - first), d->least);
+    const bool is_null = fabs(eigenvalue) <= larger(CANCELLED, (double)d->n * EPSILON) * row_size;
+    return is_null ? row_size : d->least;
 }
 
 /* The modified block is definite, so it has an L D Lᴴ of its own, whose L joins the large one. */
@@ -117,8 +127,12 @@ int ldl_factor(ldu *f, const sparse *a, double most_entries, pivots *p, krc_int 
     if ((double)n * (double)n > fmin(most_entries, INT32_MAX))
         return KRC_PC_FILL_LIMIT;
 
-    dense d = {n, array_zeroed(PADDED(n, n), sizeof *d.a), array_new(n, sizeof *d.below),
-               array_zeroed(n, sizeof *d.swapped), 0};
+    dense d = {n,
+               array_zeroed(PADDED(n, n), sizeof *d.a),
+               array_new(n, sizeof *d.below),
+               array_zeroed(n, sizeof *d.swapped),
+               .sparse_form = a,
+               .order = order};
     int status = d.a && d.below && d.swapped ? KRC_OK : KRC_KIT_NO_MEMORY;
     if (status == KRC_OK) {
         spread_out(&d, a);

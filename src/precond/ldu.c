@@ -142,10 +142,49 @@ size_t ldu_entries(const ldu *f)
            f->lower.nrows * block_area(&f->lower);
 }
 
-int ldu_make_definite(ldu *f)
+static void take_moduli_of_pivots(ldu *f)
 {
     for (krc_int i = 0; i < f->upper.nrows; i++)
         f->diagonal[i] = (real)modulus(f->diagonal[i]);
+}
+
+int ldu_make_definite(ldu *f)
+{
+    take_moduli_of_pivots(f);
     sparse_free(&f->lower);
     return sparse_adjoint(&f->lower, &f->upper);
+}
+
+/* Sets each entry of L to the conjugate of its mirror image in U, or both to their mean. */
+static void mirror_triangles(ldu *f, krc_int *next, bool averages)
+{
+    const sparse *l = &f->lower, *u = &f->upper;
+    memcpy(next, l->start, l->nrows * sizeof *next);
+    for (krc_int i = 0; i < u->nrows; i++)
+        for (krc_int k = u->start[i]; k < u->start[i + 1]; k++) {
+            scalar *const image = &l->value[next[u->column[k]]++];
+            if (averages)
+                u->value[k] = u->value[k] / 2 + CONJ(*image) / 2;
+            *image = CONJ(u->value[k]);
+        }
+}
+
+void ldu_take_hermitian_part(ldu *f, krc_int *next)
+{
+    for (krc_int i = 0; i < f->upper.nrows && IS_COMPLEX; i++)
+        f->diagonal[i] = (real)real_part(f->diagonal[i]);
+    mirror_triangles(f, next, true);
+}
+
+void ldu_mirror_definite(ldu *f, krc_int *next)
+{
+    take_moduli_of_pivots(f);
+    mirror_triangles(f, next, false);
+}
+
+bool ldu_is_finite(const ldu *f)
+{
+    return all_finite(f->lower.value, sparse_entries(&f->lower)) &&
+           all_finite(f->upper.value, sparse_entries(&f->upper)) &&
+           all_finite(f->diagonal, f->lower.nrows * block_area(&f->lower));
 }

@@ -1,7 +1,7 @@
 /* The pattern of ILU(k). An entry of A has level 0, and one that elimination makes from entries of
  * levels p and q has level p + q + 1. */
+#include "precond/levels.h"
 #include "precond/heap.h"
-#include "precond/ldu.h"
 
 #include <string.h>
 

@@ -3,8 +3,8 @@
  *
  * An eliminated variable becomes an element, which stands for the clique of its members. A
  * variable's list holds both kinds, and never grows. Variables with equal lists are merged. */
+#include "precond/min_degree.h"
 #include "precond/heap.h"
-#include "precond/ordering.h"
 
 #include <math.h>
 #include <stdbool.h>

@@ -1,14 +1,21 @@
-/* The life of a preconditioner's handle. */
+/* The life of a preconditioner's handle, and its solves. */
 #include "precond/pc.h"
 #include "kernels/traps.h"
-#include "precond/workload.h"
+#include "precond/apply.h"
+#include "precond/build.h"
+#include "precond/stability.h"
 
-typedef enum { CREATE, REFACTOR, STRENGTHEN } errand;
+typedef enum { CREATE, REFACTOR, STRENGTHEN } task;
 
 /* Factors this large leave so much freed memory behind that it is worth handing back. */
 enum { HEAVY_ENTRIES = 1 << 21 };
 
-static int check_matrix(const preconditioner *pc, const csr *a, errand what)
+static bool is_automatic(const preconditioner *pc)
+{
+    return pc->choice.asked.kind == KRC_PC_AUTO;
+}
+
+static int check_matrix(const preconditioner *pc, const csr *a, task what)
 {
     if (!pc || !a)
         return KRC_KIT_BAD_HANDLE;
@@ -16,32 +23,54 @@ static int check_matrix(const preconditioner *pc, const csr *a, errand what)
         return KRC_KIT_OTHER_SIZE;
     if (what != CREATE && a->pattern != pc->pattern)
         return KRC_PC_OTHER_PATTERN;
-    if (pc->asked.definite && csr_nrows(a) != csr_ncols(a))
-        return KRC_PC_NOT_SQUARE;
-    return all_finite(a->rows.value, sparse_entries(&a->rows)) ? KRC_OK : KRC_CSR_BAD_VALUE;
+    return pc->choice.asked.definite && csr_nrows(a) != csr_ncols(a) ? KRC_PC_NOT_SQUARE : KRC_OK;
 }
 
-static int build(factors *m, const preconditioner *pc, csr *a, errand what)
+/* A named kind is the caller's choice, so it is not tested. */
+static bool may_stay(preconditioner *pc, factors *m, csr *a)
 {
-    const bool automatic = pc->asked.kind == KRC_PC_AUTO;
-    if (what == CREATE)
-        return automatic ? factors_choose(m, a, &pc->asked, 0)
-                         : factors_build(m, a, &pc->asked, NULL);
+    double defect = 0;
+    if (is_automatic(pc) && !m->is_dominant && m->nrows == m->ncols)
+        stability_measure(m, a, pc->test_room, &defect);
+    m->info.strength = pc->m.info.strength;
+    m->info.doubtful = defect > LARGEST_DEFECT;
+    return !m->info.doubtful;
+}
+
+static int build_again(factors *m, preconditioner *pc, csr *a, bool is_unstable)
+{
+    if (!is_unstable) {
+        const precedent earlier = {pc->m.map.rows.from ? &pc->m.map : NULL, false};
+        const int status = factors_build(m, a, &pc->m.recipe, earlier);
+        if (!is_automatic(pc) || (status == KRC_OK && may_stay(pc, m, a)))
+            return status;
+        factors_free(m);
+    }
+    return auto_choose_again(&pc->choice, m, a);
+}
+
+static int build(factors *m, preconditioner *pc, csr *a, task what, bool is_unstable)
+{
+    if (!all_finite(a->rows.value, sparse_entries(&a->rows)))
+        return KRC_CSR_BAD_VALUE;
+    if (what == REFACTOR)
+        return build_again(m, pc, a, is_unstable);
     if (what == STRENGTHEN)
-        return automatic ? factors_choose(m, a, &pc->asked, pc->m.info.strength + 1)
-                         : KRC_PC_STRONGEST;
-    return automatic ? factors_choose_again(m, a, &pc->asked, &pc->m)
-                     : factors_build(m, a, &pc->m.recipe, &pc->m);
+        return is_automatic(pc) ? auto_strengthen(&pc->choice, m, a, &pc->m) : KRC_PC_STRONGEST;
+    return is_automatic(pc) ? auto_create(&pc->choice, m, a)
+                            : factors_build(m, a, &pc->choice.asked, (precedent){NULL, false});
 }
 
-/* The new factors replace the old only when they are complete. */
-static int renew(preconditioner *pc, csr *a, errand what, krc_pc_info *info)
+/* The new factors replace the old only when they are complete. *row is the one to report. */
+static int replace(preconditioner *pc, csr *a, task what, int64_t *row)
 {
-    const traps saved = traps_hold();
+    const bool is_refilled = what == REFACTOR && factors_refill(&pc->m, a);
+    if (is_refilled && may_stay(pc, &pc->m, a)) {
+        *row = pc->m.info.row;
+        return KRC_OK;
+    }
     factors m = {.info = {.row = -1}};
-    int status = check_matrix(pc, a, what);
-    if (status == KRC_OK)
-        status = build(&m, pc, a, what);
+    const int status = build(&m, pc, a, what, is_refilled);
     if (status == KRC_OK) {
         factors_free(&pc->m);
         pc->m = m;
@@ -49,38 +78,63 @@ static int renew(preconditioner *pc, csr *a, errand what, krc_pc_info *info)
     }
     if (m.info.entries > HEAVY_ENTRIES)
         krci_return_memory();
+    *row = status == KRC_PC_STRONGEST || is_refilled ? pc->m.info.row : m.info.row;
+    return is_refilled ? KRC_OK : status; /* doubtful factors are better than none */
+}
+
+static int renew(preconditioner *pc, csr *a, task what, krc_pc_info *info)
+{
+    const traps saved = traps_hold();
+    int64_t row = -1;
+    int status = check_matrix(pc, a, what);
+    if (status == KRC_OK)
+        status = replace(pc, a, what, &row);
     if (info) {
-        *info = pc ? pc->m.info : m.info;
-        if (status != KRC_PC_STRONGEST)
-            info->row = m.info.row;
+        *info = pc ? pc->m.info : (krc_pc_info){0};
+        info->row = row;
     }
     traps_restore(&saved);
     return status;
 }
 
-int PUBLIC(krc_pc_create)(preconditioner **pc, csr *a, const krc_pc_options *options,
-                          krc_pc_info *info)
+int pc_create_for(preconditioner **pc, csr *a, const krc_pc_options *options, const workload *w,
+                  krc_pc_info *info)
 {
     if (info)
         *info = (krc_pc_info){.row = -1};
     if (!pc)
         return KRC_NULL_ARGUMENT;
-    *pc = calloc(1, sizeof **pc);
-    if (!*pc)
+    preconditioner *made = *pc = calloc(1, sizeof *made);
+    if (!made)
         return KRC_KIT_NO_MEMORY;
+    made->choice.work = *w;
     if (options)
-        (*pc)->asked = *options;
+        made->choice.asked = *options;
     else
-        krc_pc_defaults(&(*pc)->asked);
+        krc_pc_defaults(&made->choice.asked);
 
-    int status = krci_pc_check(&(*pc)->asked);
+    int status = krci_pc_check(&made->choice.asked);
     if (status == KRC_OK)
-        status = renew(*pc, a, CREATE, info);
+        status = renew(made, a, CREATE, info);
+    if (status == KRC_OK && is_automatic(made) &&
+        !(made->test_room = stability_room(made->m.nrows)))
+        status = KRC_KIT_NO_MEMORY;
     if (status != KRC_OK) {
-        free(*pc);
+        PUBLIC(krc_pc_free)(made);
         *pc = NULL;
     }
     return status;
+}
+
+/* One solve, to the solvers' usual tolerance. The caller may count on M2 = M1ᴴ for a definite M. */
+int PUBLIC(krc_pc_create)(preconditioner **pc, csr *a, const krc_pc_options *options,
+                          krc_pc_info *info)
+{
+    const workload usual = {.reduction = 1e-8,
+                            .most_steps = INFINITY,
+                            .solves = 1,
+                            .split = options && options->definite};
+    return pc_create_for(pc, a, options, &usual, info);
 }
 
 int PUBLIC(krc_pc_refactor)(preconditioner *pc, csr *a, krc_pc_info *info)
@@ -93,31 +147,56 @@ int PUBLIC(krc_pc_strengthen)(preconditioner *pc, csr *a, krc_pc_info *info)
     return renew(pc, a, STRENGTHEN, info);
 }
 
-void PUBLIC(krc_pc_free)(preconditioner *pc)
-{
-    if (pc)
-        factors_free(&pc->m);
-    free(pc);
-}
-
-int pc_create_for(preconditioner **pc, csr *a, const krc_pc_options *options, const workload *w,
-                  krc_pc_info *info)
-{
-    const int status = PUBLIC(krc_pc_create)(pc, a, options, info);
-    if (status == KRC_OK)
-        pc_set_workload(*pc, w);
-    return status;
-}
-
 void pc_set_workload(preconditioner *pc, const workload *w)
 {
-    pc->work = *w;
+    pc->choice.work = *w;
 }
 
 double pc_break_even_steps(const preconditioner *pc)
 {
-    const bool is_complete = krci_pc_has(pc->m.info.kind, BY_THRESHOLD) && pc->m.info.drop == 0;
-    if (pc->asked.kind != KRC_PC_AUTO || is_complete)
-        return INFINITY;
-    return 100 + 2 * cbrt((double)pc->m.ncols);
+    return is_automatic(pc) ? auto_break_even_steps(&pc->choice, &pc->m.info) : INFINITY;
+}
+
+void PUBLIC(krc_pc_free)(preconditioner *pc)
+{
+    if (!pc)
+        return;
+    factors_free(&pc->m);
+    free(pc->test_room);
+    free(pc);
+}
+
+static int solve(preconditioner *pc, krc_int part, bool adjoint, const scalar *in, scalar *out)
+{
+    if (!pc)
+        return KRC_KIT_BAD_HANDLE;
+    if (part < KRC_PC_WHOLE || part > KRC_PC_M2)
+        return KRC_PC_BAD_PART;
+    if (!in || !out)
+        return factors_order(&pc->m, (krc_pc_part)part) > 0 ? KRC_NULL_ARGUMENT : KRC_OK;
+    const traps saved = traps_hold();
+    factors_solve(&pc->m, (krc_pc_part)part, adjoint, in, out);
+    traps_restore(&saved);
+    return KRC_OK;
+}
+
+int PUBLIC(krc_pc_solve)(preconditioner *pc, krc_int part, const scalar *in, scalar *out)
+{
+    return solve(pc, part, false, in, out);
+}
+
+int PUBLIC(krc_pc_solve_t)(preconditioner *pc, krc_int part, const scalar *in, scalar *out)
+{
+    return solve(pc, part, true, in, out);
+}
+
+int PUBLIC(krc_pc_solve_pair)(preconditioner *pc, const scalar *in, scalar *out, const scalar *in2,
+                              scalar *out2)
+{
+    if (!pc || !in || !out || !in2 || !out2)
+        return solve(pc, KRC_PC_WHOLE, false, NULL, NULL);
+    const traps saved = traps_hold();
+    factors_solve_pair(&pc->m, in, out, in2, out2);
+    traps_restore(&saved);
+    return KRC_OK;
 }

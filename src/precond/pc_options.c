@@ -25,6 +25,7 @@ static const struct {
     {"iqr", "the triangle of an incomplete orthogonal factorisation", ORTHOGONAL | AS_IT_IS, 1e-3},
     {"milu", "modified ILU(0), which adds what it drops to the diagonal", IN_BLOCKS, 0},
     {"ldl", "dense LDL^T of the symmetric part, made positive definite", CHOLESKY | DENSE, 0},
+    {"amg", "algebraic multigrid by smoothed aggregation", IN_BLOCKS | AS_IT_IS, 0},
 };
 enum { KINDS = sizeof kinds / sizeof *kinds };
 
@@ -91,6 +92,8 @@ static bool has_conflict(const krc_pc_options *o)
     const int64_t kind = o->kind;
     const bool permutes = o->match == 1 || o->order > KRC_PC_NATURAL;
     const bool definite = o->definite || krci_pc_has(kind, CHOLESKY);
+    const bool needs_blocks =
+        kind == KRC_PC_MILU ? o->block > 1 : kind != KRC_PC_AMG && krci_pc_has(kind, IN_BLOCKS);
     return (o->levels != KRC_AUTO && !krci_pc_has(kind, BY_LEVELS)) ||
            (o->extra != KRC_AUTO && !krci_pc_has(kind, BY_THRESHOLD)) ||
            (o->drop != KRC_AUTO && !krci_pc_has(kind, BY_THRESHOLD) && kind != KRC_PC_IQR) ||
@@ -99,7 +102,7 @@ static bool has_conflict(const krc_pc_options *o)
            (o->omega != 1 && kind != KRC_PC_SSOR && kind != KRC_PC_MILU) ||
            (permutes && krci_pc_has(kind, AS_IT_IS | IN_BLOCKS)) ||
            (o->equilibrate == 1 && krci_pc_has(kind, AS_IT_IS)) ||
-           (definite && (o->match == 1 || krci_pc_has(kind, PIVOTS | IN_BLOCKS | ORTHOGONAL)));
+           (definite && (o->match == 1 || krci_pc_has(kind, PIVOTS | ORTHOGONAL) || needs_blocks));
 }
 
 int krci_pc_check(const krc_pc_options *o)
@@ -140,7 +143,8 @@ void krci_pc_resolve(krc_pc_options *o, krc_int block)
     o->definite |= krci_pc_has(o->kind, CHOLESKY);
     choose(&o->levels, o->kind == KRC_PC_ILUK);
     choose(&o->extra, INT64_MAX);
-    choose(&o->block, krci_pc_has(o->kind, IN_BLOCKS) ? block : 1);
+    choose(&o->block,
+           krci_pc_has(o->kind, IN_BLOCKS) && !(o->definite && o->kind == KRC_PC_MILU) ? block : 1);
     choose(&o->equilibrate, pivots || krci_pc_has(o->kind, DENSE));
     choose(&o->match, pivots);
     choose(&o->order, pivots ? KRC_PC_MIN_DEGREE : KRC_PC_NATURAL);

@@ -1,9 +1,7 @@
 /* Inverting a pivot, and repairing one that is zero. */
-#include "precond/ldu.h"
+#include "precond/pivot.h"
 
-/* About ε^⅔. A pivot that cancelled to this fraction of its entry in A is taken for the rounding
- * error of a long elimination, as in the last row of a singular matrix. */
-static const double CANCELLED = IS_SINGLE ? 2e-5 : 4e-11;
+#include <krc/precond.h>
 
 static int fail(pivots *p, krc_int row, int status)
 {
@@ -13,18 +11,23 @@ static int fail(pivots *p, krc_int row, int status)
 
 /* A zero pivot becomes as large as its row. That changes M by rank one, which costs a Krylov
  * method about a step, whereas a tiny substitute would spoil every later row. */
-static int settle(pivots *p, krc_int row, scalar *pivot, scalar original, double row_size)
+static int settle(pivots *p, krc_int row, scalar *pivot, scalar original, double row_size,
+                  bool is_last)
 {
     if (!is_finite(*pivot))
         return fail(p, row, KRC_PC_OVERFLOW);
-    const double size = magnitude(*pivot);
+    const double size = magnitude(*pivot),
+                 least = is_last && p->repair ? LAST_CANCELLED : CANCELLED;
+    const bool vanished = size <= least * magnitude(original) || size < REAL_MIN;
     const bool flipped = p->keep_sign && (real_part(*pivot) < 0) != (real_part(original) < 0);
-    if (size > CANCELLED * magnitude(original) && size >= REAL_MIN && !flipped)
+    if (!vanished && !flipped)
         return KRC_OK;
-    if (!p->repair)
+    if (!p->repair || (p->keep_sign && !(is_last && vanished)))
         return fail(p, row, KRC_PC_ZERO_PIVOT);
     if (p->repaired++ == 0)
         p->row = row;
+    if (is_last && magnitude(original) >= REAL_MIN) /* these have the units of the pivot */
+        row_size = magnitude(original);
     *pivot =
         (real)copysign(row_size >= REAL_MIN ? fmin(row_size, REAL_MAX) : 1, real_part(original));
     return KRC_OK;
@@ -57,9 +60,20 @@ static void exchange(size_t b, scalar *a, size_t k)
     }
 }
 
-/* Gauss-Jordan with partial pivoting. LAPACK's could not repair a pivot and go on. */
+/* Adds the updates of step k to the terms, whose rows are those of the block before pivoting. */
+static void add_terms(size_t b, const scalar *a, size_t k, const size_t *origin, scalar *terms)
+{
+    for (size_t i = k + 1; i < b; i++)
+        for (size_t j = k + 1; j < b; j++) {
+            scalar *const sum = terms + origin[i] * b + j;
+            *sum = with_term(*sum, magnitude(a[i * b + k] / a[k * b + k] * a[k * b + j]));
+        }
+}
+
+/* Gauss-Jordan with partial pivoting. LAPACK's could not repair a pivot and go on. terms is NULL,
+ * or for a last pivot the same as original. */
 static int invert_block(pivots *p, krc_int first_row, krc_int order, scalar *a,
-                        const scalar *original, double row_size)
+                        const scalar *original, double row_size, scalar *terms)
 {
     const size_t b = (size_t)order;
     size_t chosen[MAX_BLOCK], origin[MAX_BLOCK];
@@ -74,10 +88,12 @@ static int invert_block(pivots *p, krc_int first_row, krc_int order, scalar *a,
         origin[best] = origin[k];
         chosen[k] = best;
         swap(a + k * b, a + best * b, order, 1);
-        const int status =
-            settle(p, first_row + (krc_int)from, a + k * b + k, original[from * b + k], row_size);
+        const int status = settle(p, first_row + (krc_int)from, a + k * b + k,
+                                  original[from * b + k], row_size, terms != NULL);
         if (status != KRC_OK)
             return status;
+        if (terms)
+            add_terms(b, a, k, origin, terms);
         exchange(b, a, k);
     }
     for (size_t k = b; k-- > 0;)
@@ -85,13 +101,25 @@ static int invert_block(pivots *p, krc_int first_row, krc_int order, scalar *a,
     return KRC_OK;
 }
 
-int pivot_invert(pivots *p, krc_int row, krc_int b, scalar *pivot, const scalar *original,
-                 double row_size)
+static int invert(pivots *p, krc_int row, krc_int b, scalar *pivot, const scalar *original,
+                  double row_size, scalar *terms)
 {
     if (b > 1)
-        return invert_block(p, row * b, b, pivot, original, row_size);
-    const int status = settle(p, row, pivot, *original, row_size);
+        return invert_block(p, row * b, b, pivot, original, row_size, terms);
+    const int status = settle(p, row, pivot, *original, row_size, terms != NULL);
     if (status == KRC_OK)
         *pivot = 1 / *pivot;
     return status;
+}
+
+int pivot_invert(pivots *p, krc_int row, krc_int b, scalar *pivot, const scalar *original,
+                 double row_size)
+{
+    return invert(p, row, b, pivot, original, row_size, NULL);
+}
+
+int pivot_invert_last(pivots *p, krc_int row, krc_int b, scalar *pivot, scalar *terms,
+                      double row_size)
+{
+    return invert(p, row, b, pivot, terms, row_size, terms);
 }

@@ -1,6 +1,6 @@
 /* The reverse Cuthill-McKee order: breadth first from a far end of the graph, then reversed. */
+#include "precond/rcm.h"
 #include "precond/heap.h"
-#include "precond/ordering.h"
 
 /* Each search starts where the last one ended. Two find an end that is far enough. */
 enum { SEARCHES = 3 };

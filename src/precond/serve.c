@@ -1,4 +1,5 @@
 /* Answers a solver's requests from the kit. */
+#include "precond/apply.h"
 #include "precond/pc.h"
 
 typedef PUBLIC(krc_request) request;
@@ -35,6 +36,8 @@ int PUBLIC(krc_kit_serve)(const request *rq, csr *a, preconditioner *pc, const k
 {
     if (!rq || !options)
         return KRC_NULL_ARGUMENT;
+    if (IS_COMPLEX && options->plain_transpose)
+        return KRC_BAD_PLAIN_TRANSPOSE;
     switch (rq->action) {
     case KRC_MATVEC:
     case KRC_MATVEC_T:

@@ -1,16 +1,16 @@
 /* Triangular solves: the choice of storage, and the order of the sweeps. */
-#include "precond/sweep_forms.h"
-
-/* L and U have no units, but they do follow the ratios between the scales of the unknowns. Within
- * this bound, an entry that underflows is negligible beside its mirror image. */
-static const double WIDEST_RATIO = 0x1p60;
+#include "precond/sweep.h"
+#include "precond/sweep_blocks.h"
+#include "precond/sweep_diagonals.h"
+#include "precond/sweep_mirrored.h"
+#include "precond/sweep_rows.h"
 
 static bool can_round(const sparse *t)
 {
     return largest_of(t->value, sparse_entries(t), 0) <= WIDEST_RATIO;
 }
 
-sweep *sweep_create(ldu *f, const krc_pc_options *options)
+sweep *sweep_create(ldu *f, const krc_pc_options *options, bool keeps_pattern)
 {
     sweep *s = calloc(1, sizeof *s);
     if (!s) {
@@ -21,6 +21,8 @@ sweep *sweep_create(ldu *f, const krc_pc_options *options)
     s->block = f->lower.block;
     s->is_narrow = !IS_SINGLE && options->single == 1 && !f->is_complete && can_round(&f->lower) &&
                    can_round(&f->upper);
+    s->is_hermitian = options->definite;
+    s->keeps_pattern = keeps_pattern;
     s->f = *f;
     *f = (ldu){0};
 
@@ -29,6 +31,27 @@ sweep *sweep_create(ldu *f, const krc_pc_options *options)
     else if (!sweep_by_diagonals(s) && !sweep_mirrored(s))
         sweep_by_rows(s);
     return s;
+}
+
+ldu sweep_pattern(const sweep *s)
+{
+    ldu pattern = {.lower = s->f.lower, .upper = s->f.upper};
+    pattern.lower.value = pattern.upper.value = NULL;
+    return pattern;
+}
+
+bool sweep_refill(sweep *s, ldu *f, krc_int *next)
+{
+    if (s->is_narrow && !(can_round(&f->lower) && can_round(&f->upper)))
+        return false;
+    s->refill(s, f, next);
+    exchange_arrays(&s->f.diagonal, &f->diagonal);
+    return true;
+}
+
+const scalar *sweep_inverse_pivots(const sweep *s)
+{
+    return s->f.diagonal;
 }
 
 void sweep_free(sweep *s)

@@ -9,7 +9,17 @@
 typedef struct sweep sweep;
 
 /* Takes the factors over and leaves f empty, also when it fails for want of memory. */
-sweep *sweep_create(ldu *f, const krc_pc_options *options);
+sweep *sweep_create(ldu *f, const krc_pc_options *options, bool keeps_pattern);
+
+/* The pattern that s keeps and owns, without values. */
+ldu sweep_pattern(const sweep *s);
+
+/* Takes new factors on that pattern, and leaves f with arrays of the same sizes. next is room for
+ * an index a row. False, with s unchanged, if they cannot be rounded as the old ones were. */
+bool sweep_refill(sweep *s, ldu *f, krc_int *next);
+
+/* D⁻¹ */
+const scalar *sweep_inverse_pivots(const sweep *s);
 
 void sweep_free(sweep *s);
 

@@ -1,5 +1,5 @@
 /* Solves with factors in blocks. */
-#include "precond/sweep_forms.h"
+#include "precond/sweep_blocks.h"
 
 static block_rows rows_of(const sparse *t)
 {
@@ -38,6 +38,22 @@ static void make_narrow(sparse *t)
         t->value = fitted;
 }
 
+static void refill_triangle(const sweep *s, sparse *own, sparse *given)
+{
+    const size_t count = s->is_narrow ? sparse_entries(given) : 0;
+    for (size_t k = 0; k < count; k++)
+        ((narrow *)own->value)[k] = (narrow)given->value[k];
+    if (!s->is_narrow)
+        exchange_arrays(&own->value, &given->value);
+}
+
+static void refill(sweep *s, ldu *f, krc_int *next)
+{
+    (void)next;
+    refill_triangle(s, &s->f.lower, &f->lower);
+    refill_triangle(s, &s->f.upper, &f->upper);
+}
+
 void sweep_by_blocks(sweep *s)
 {
     s->is_narrow &= sparse_entries(&s->f.lower) >= LONGEST_PACK && /* room for the padding */
@@ -46,5 +62,6 @@ void sweep_by_blocks(sweep *s)
         make_narrow(&s->f.lower);
         make_narrow(&s->f.upper);
     }
+    s->refill = refill;
     s->run = run;
 }

@@ -1,5 +1,13 @@
 /* Solves with factors stored by diagonals. All four triangles gather. */
-#include "precond/sweep_forms.h"
+#include "precond/sweep_diagonals.h"
+
+/* One sweep with L or U, or with the adjoint. A Hermitian product stores U alone. */
+static void run_triangle(const sweep *s, bool is_upper, strip rows)
+{
+    if (s->is_hermitian && !is_upper)
+        rows.conjugate = !rows.conjugate;
+    diagonals_run(&s->bands[is_upper || s->is_hermitian], rows);
+}
 
 static void run(const sweep *s, bool forward, solves job)
 {
@@ -7,7 +15,7 @@ static void run(const sweep *s, bool forward, solves job)
     strip rows = {forward ? STRIP_FORWARD : STRIP_BACKWARD, 0,          s->n,
                   .scale = forward ? NULL : inverse,        .x = job.x, .y = job.y};
     if (job.y)
-        diagonals_run(&s->bands[!forward], rows);
+        run_triangle(s, !forward, rows);
     if (!job.w)
         return;
 
@@ -16,10 +24,18 @@ static void run(const sweep *s, bool forward, solves job)
     rows.y = job.w;
     if (!job.both_directions)
         rows.scale = NULL;
-    diagonals_run(&s->bands[forward], rows);
+    run_triangle(s, forward, rows);
     if (forward && !job.both_directions)
         for (krc_int i = 0; i < s->n; i++)
             job.w[i] = times(CONJ(inverse[i]), job.w[i]);
+}
+
+static void refill(sweep *s, ldu *f, krc_int *next)
+{
+    (void)next;
+    if (!s->is_hermitian)
+        diagonals_refill(&s->bands[0], &f->lower);
+    diagonals_refill(&s->bands[1], &f->upper);
 }
 
 static bool suits(diagonals *d, const sparse *triangle)
@@ -30,11 +46,29 @@ static bool suits(diagonals *d, const sparse *triangle)
 bool sweep_by_diagonals(sweep *s)
 {
     if (!suits(&s->bands[0], &s->f.lower) || !suits(&s->bands[1], &s->f.upper) ||
-        !diagonals_fill(&s->bands[0], &s->f.lower, s->is_narrow) ||
+        (!s->is_hermitian && !diagonals_fill(&s->bands[0], &s->f.lower, s->is_narrow)) ||
         !diagonals_fill(&s->bands[1], &s->f.upper, s->is_narrow))
         return false;
-    sparse_free(&s->f.lower);
-    sparse_free(&s->f.upper);
+    discard(s, &s->f.lower);
+    discard(s, &s->f.upper);
+    s->refill = refill;
     s->run = run;
     return true;
+}
+
+bool sweep_reserve_diagonals(sweep *s, int count, const ptrdiff_t *distance)
+{
+    const ptrdiff_t stride = (s->n / 32 * 2 + 3) * 16; /* odd in lines, to spread over the cache */
+    for (int is_upper = s->is_hermitian; is_upper < 2; is_upper++) {
+        diagonals *d = &s->bands[is_upper];
+        *d = (diagonals){.n = s->n, .count = count, .is_narrow = s->is_narrow};
+        for (int k = 0; k < count; k++)
+            d->at[is_upper ? k : count - 1 - k] =
+                (band){k * stride, is_upper ? distance[k] : -distance[k]};
+        d->value =
+            array_new((size_t)(count * stride), s->is_narrow ? sizeof(narrow) : sizeof(scalar));
+    }
+    s->f.diagonal = array_new(s->n, sizeof *s->f.diagonal);
+    s->run = run;
+    return s->f.diagonal && s->bands[1].value && (s->bands[0].value || s->is_hermitian);
 }

@@ -1,6 +1,6 @@
 /* Solves where U has the pattern of Lᵀ, as on most meshes. With (D U)ᴴ stored beside L, one loop
  * over one list of columns serves both solves: they gather going forward and scatter going back. */
-#include "precond/sweep_forms.h"
+#include "precond/sweep_mirrored.h"
 
 SPECIALISED void forward_rows(const sweep *s, solves job, bool has_y, bool has_w)
 {
@@ -50,12 +50,12 @@ SPECIALISED void backward_rows(const sweep *s, solves job, bool has_y, bool has_
 static void run(const sweep *s, bool forward, solves job)
 {
     if (forward) {
-        WITH_LANES(forward_rows, s, job);
+        WITH_OUTPUTS(forward_rows, s, job);
         return;
     }
     start_from(s, job.x, job.y);
     start_from(s, job.u, job.w);
-    WITH_LANES(backward_rows, s, job);
+    WITH_OUTPUTS(backward_rows, s, job);
 }
 
 /* next[j] is where row j of L has come to. False if the patterns differ, or D U overflows. */
@@ -77,10 +77,16 @@ static bool reflect(const ldu *f, krc_int *next, scalar *mirror)
     return true;
 }
 
+static void refill(sweep *s, ldu *f, krc_int *next)
+{
+    reflect(f, next, s->mirror);
+    exchange_arrays(&s->f.lower.value, &f->lower.value);
+}
+
 bool sweep_mirrored(sweep *s)
 {
     const krc_int count = sparse_count(&s->f.lower);
-    if (count != sparse_count(&s->f.upper))
+    if (count != sparse_count(&s->f.upper) || !s->f.lower.sorted)
         return false;
     krc_int *next = array_new(s->n, sizeof *next);
     scalar *mirror = array_new(count, sizeof *mirror);
@@ -90,7 +96,9 @@ bool sweep_mirrored(sweep *s)
         free(mirror);
         return false;
     }
-    sparse_free(&s->f.upper);
+    discard(s, &s->f.upper);
+    s->is_narrow = false;
+    s->refill = refill;
     s->mirror = mirror;
     s->run = run;
     return true;

@@ -1,7 +1,7 @@
 /* Solves on compressed rows of scalars. A solve with a triangle gathers along its rows; one with
  * its adjoint scatters along them, in the opposite direction. Each waits for the row before, so two
  * at once take little longer than one. */
-#include "precond/sweep_forms.h"
+#include "precond/sweep_rows.h"
 
 SPECIALISED void forward_rows(const sweep *s, solves job, bool has_y, bool has_w)
 {
@@ -45,12 +45,21 @@ static void run(const sweep *s, bool forward, solves job)
 {
     start_from(s, job.u, job.w);
     if (forward)
-        WITH_LANES(forward_rows, s, job);
+        WITH_OUTPUTS(forward_rows, s, job);
     else
-        WITH_LANES(backward_rows, s, job);
+        WITH_OUTPUTS(backward_rows, s, job);
+}
+
+static void refill(sweep *s, ldu *f, krc_int *next)
+{
+    (void)next;
+    exchange_arrays(&s->f.lower.value, &f->lower.value);
+    exchange_arrays(&s->f.upper.value, &f->upper.value);
 }
 
 void sweep_by_rows(sweep *s)
 {
+    s->is_narrow = false;
+    s->refill = refill;
     s->run = run;
 }

@@ -1,6 +1,8 @@
 /* Choosing the scalings and permutations, and applying them to a matrix. */
 #include "precond/transform.h"
-#include "precond/ordering.h"
+#include "precond/matching.h"
+#include "precond/min_degree.h"
+#include "precond/rcm.h"
 #include "sparse/blocked.h"
 
 #include <string.h>
@@ -14,8 +16,8 @@ enum { BALANCING_SWEEPS = 12 };
 
 int transform_identity(transform *t, krc_int n)
 {
-    *t = (transform){{array_new(n, sizeof(krc_int)), array_new(n, sizeof(real))},
-                     {array_new(n, sizeof(krc_int)), array_new(n, sizeof(real))}};
+    *t = (transform){.rows = {array_new(n, sizeof(krc_int)), array_new(n, sizeof(real))},
+                     .columns = {array_new(n, sizeof(krc_int)), array_new(n, sizeof(real))}};
     if (!t->rows.from || !t->rows.scale || !t->columns.from || !t->columns.scale)
         return KRC_KIT_NO_MEMORY;
     for (krc_int k = 0; k < n; k++) {
@@ -29,6 +31,8 @@ int transform_copy(transform *copy, const transform *t, krc_int n)
 {
     const int status = transform_identity(copy, n);
     if (status == KRC_OK) {
+        copy->matching = t->matching;
+        copy->complete = t->complete;
         memcpy(copy->rows.from, t->rows.from, n * sizeof(krc_int));
         memcpy(copy->rows.scale, t->rows.scale, n * sizeof(real));
         memcpy(copy->columns.from, t->columns.from, n * sizeof(krc_int));
@@ -118,6 +122,12 @@ static krc_int *positions(const axis *x, krc_int n)
     return position;
 }
 
+static int permute_both(transform *t, const krc_int *order, krc_int n)
+{
+    const int status = axis_permute(&t->rows, order, n);
+    return status == KRC_OK ? axis_permute(&t->columns, order, n) : status;
+}
+
 static int reorder(transform *t, const sparse *a, int64_t how, krc_int *order)
 {
     const krc_int n = a->nrows;
@@ -126,10 +136,14 @@ static int reorder(transform *t, const sparse *a, int64_t how, krc_int *order)
     int status = position ? krci_graph_of(&g, n, a->start, a->column, position) : KRC_KIT_NO_MEMORY;
     if (status == KRC_OK)
         status = how == KRC_PC_RCM ? krci_order_rcm(&g, order) : krci_order_min_degree(&g, order);
+    if (status == KRC_OK && how == KRC_PC_MIN_DEGREE) { /* which has used up the graph */
+        krci_graph_free(&g);
+        status = krci_graph_of(&g, n, a->start, a->column, position);
+        if (status == KRC_OK)
+            status = krci_tree_postorder(&g, order, &t->complete);
+    }
     if (status == KRC_OK)
-        status = axis_permute(&t->rows, order, n);
-    if (status == KRC_OK)
-        status = axis_permute(&t->columns, order, n);
+        status = permute_both(t, order, n);
     krci_graph_free(&g);
     free(position);
     return status;
@@ -138,7 +152,7 @@ static int reorder(transform *t, const sparse *a, int64_t how, krc_int *order)
 int transform_nodes(transform *t, const sparse *a, krc_int b, int64_t how)
 {
     sparse view = *a, nodes;
-    transform of_nodes = {0};
+    transform of_nodes = {.matching = 0};
     view.block = 1;
     int status = blocks_pattern(&nodes, &view, b / a->block);
     krc_int *order = array_new(nodes.nrows, sizeof *order);
@@ -154,7 +168,16 @@ int transform_nodes(transform *t, const sparse *a, krc_int b, int64_t how)
     return status;
 }
 
-int transform_choose(transform *t, const sparse *a, const krc_pc_options *options)
+static uint64_t hash_of(const krc_int *list, krc_int n)
+{
+    uint64_t hash = 0;
+    for (krc_int k = 0; k < n; k++)
+        hash = (hash ^ (uint64_t)list[k]) * 0x9e3779b97f4a7c15U + (hash >> 32);
+    return hash;
+}
+
+int transform_choose(transform *t, const sparse *a, const krc_pc_options *options,
+                     const transform *earlier)
 {
     const krc_int n = a->nrows;
     double *u = array_zeroed(n, sizeof *u), *v = array_zeroed(n, sizeof *v);
@@ -166,10 +189,17 @@ int transform_choose(transform *t, const sparse *a, const krc_pc_options *option
         status = match_product(a, order, u, v, &perfect);
     if (status == KRC_OK && options->equilibrate && !(perfect && scale_by_matching(t, n, u, v)))
         balance(t, a, u, v);
-    if (status == KRC_OK && options->match)
+    if (status == KRC_OK && options->match) {
+        t->matching = hash_of(order, n);
         status = axis_permute(&t->columns, order, n);
-    if (status == KRC_OK && options->order != KRC_PC_NATURAL)
-        status = reorder(t, a, options->order, order);
+    }
+    if (status == KRC_OK && options->order != KRC_PC_NATURAL) {
+        const bool still_serves = earlier && earlier->matching == t->matching;
+        if (still_serves)
+            t->complete = earlier->complete;
+        status = still_serves ? permute_both(t, earlier->rows.from, n)
+                              : reorder(t, a, options->order, order);
+    }
     free(u);
     free(v);
     free(order);

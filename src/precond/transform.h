@@ -3,6 +3,7 @@
 #ifndef KRC_PRECOND_TRANSFORM_H
 #define KRC_PRECOND_TRANSFORM_H
 
+#include "precond/tree.h"
 #include "sparse/rows.h"
 
 #include <krc/precond.h>
@@ -18,6 +19,8 @@ typedef struct axis {
 /* All four arrays are NULL for the identity. */
 typedef struct transform {
     axis rows, columns;
+    uint64_t matching;   /* a hash of the matching, for which the order was found */
+    fill_count complete; /* of B, if it is ordered by minimum degree; else zeros */
 } transform;
 
 int transform_identity(transform *t, krc_int n);
@@ -31,16 +34,15 @@ int transform_nodes(transform *t, const sparse *a, krc_int b, int64_t how);
 
 /* The matrices below are square, tidy and of scalars. */
 
-/* Makes the identity t what the options match, equilibrate and order ask for. */
-int transform_choose(transform *t, const sparse *a, const krc_pc_options *options);
+/* Makes the identity t what the options match, equilibrate and order ask for. The matching and the
+ * scaling always follow the values. The order depends only on the matched pattern, so that of
+ * earlier, if it is not NULL, serves again unless the matching has changed. */
+int transform_choose(transform *t, const sparse *a, const krc_pc_options *options,
+                     const transform *earlier);
 
 int transform_matrix(sparse *b, const transform *t, const sparse *a);
 
 /* The new place k takes what was at order[k]. */
 int axis_permute(axis *x, const krc_int *order, krc_int n);
-
-/* Gives each row the column that maximises the product of the diagonal. If that is not zero,
- * *perfect is set, and |a_ij| 2^(u_i + v_j) is 1 on that diagonal and at most 1 elsewhere. */
-int match_product(const sparse *a, krc_int *column_of, double *u, double *v, bool *perfect);
 
 #endif

@@ -1,9 +1,9 @@
-/* What auto starts with on a square matrix: ILU(0), or a better kind at the same price.
- *
- * A discretised differential operator nearly annihilates constants. ILU(0) errs most on such smooth
+/* A discretised differential operator nearly annihilates constants. ILU(0) errs most on such smooth
  * vectors, and the modified factorisation is made to be right on them: Gustafsson, "A class of
  * first order factorization methods". */
-#include "precond/pc.h"
+#include "precond/survey.h"
+#include "multigrid/multigrid.h"
+#include "precond/heap.h"
 #include "sparse/blocked.h"
 
 /* Factors with fewer entries stay in the cache, where rounding them would save no time. */
@@ -23,19 +23,25 @@ static const double FINEST = 0.003, COARSEST = 0.3;
  * sweep the mesh as a front. In one that does, such as RCM, the modification gains far more. */
 static const double STRAYS = 0.002;
 
+/* Below this order a solve with incomplete factors ends before multigrid is set up. */
+static const double MULTIGRID_ORDER = 5000;
+
+/* Between the diagonal entries that a tenth of the rows exceed, and that a tenth fall short of. */
+static const double JUMP = 100;
+
 enum { SAMPLES = 128, NODE_SAMPLES = 4096 };
 
-/* What a sample of rows shows. */
-typedef struct survey {
+typedef struct sample {
     int smooth;       /* rows that have small sums, or are dominated by their diagonal */
     bool constrained; /* some row has a zero there, as in a saddle-point matrix */
     double width;     /* the mean bandwidth over the order: about the width of a mesh's layer */
-} survey;
+    keyed centre[SAMPLES], surplus[SAMPLES];
+} sample;
 
-/* Adds row i, for unknowns in groups of b. */
-static void survey_row(survey *s, const sparse *a, krc_int b, krc_int i)
+/* Adds the row with that number in the sample, for unknowns in groups of b. */
+static void add_to_sample(sample *s, const sparse *a, krc_int b, int number)
 {
-    const krc_int own = a->block, row = i / own;
+    const krc_int own = a->block, i = sampled_row(a->nrows * own, number), row = i / own;
     scalar sum[MAX_BLOCK] = {0}, centre = 0;
     double size = 0, excess = 0, reach = 0;
     for (krc_int k = a->start[row] - a->base; k < a->start[row + 1] - a->base; k++)
@@ -53,6 +59,8 @@ static void survey_row(survey *s, const sparse *a, krc_int b, krc_int i)
     s->smooth += !opposed && (excess <= SMALL_SUM * size || 2 * magnitude(centre) >= size);
     s->constrained |= centre == 0;
     s->width += reach / (double)(a->nrows * own) / SAMPLES;
+    s->centre[number] = (keyed){magnitude(centre), i};
+    s->surplus[number] = (keyed){centre != 0 ? 2 - size / magnitude(centre) : 0, i};
 }
 
 static bool is_scattered(const sparse *a, krc_int b)
@@ -70,26 +78,51 @@ static bool is_scattered(const sparse *a, krc_int b)
         before += low == node && high > node;
         after += high == node && low < node;
     }
-    diagonals stencil;
+    diagonals bands;
     return before > STRAYS * NODE_SAMPLES && after > STRAYS * NODE_SAMPLES &&
-           !diagonals_find(&stencil, a);
+           !diagonals_find(&bands, a);
 }
 
-void choose_first_rung(krc_pc_options *o, const csr *a, bool may_modify)
+survey survey_matrix(const csr *a, bool definite)
 {
-    const krc_int n = csr_nrows(a), block = blocks_find(&a->rows);
-    const bool is_large = (double)sparse_entries(&a->rows) >= MANY_ENTRIES;
-    survey s = {0};
-    for (int k = 0; k < SAMPLES && n > 0 && may_modify; k++)
-        survey_row(&s, &a->rows, block, sampled_row(n, k));
-    const bool modifies = s.smooth >= MOST_ROWS * SAMPLES && !s.constrained;
-    const bool reorders = modifies && is_large && is_scattered(&a->rows, block);
-    const double width = reorders ? cbrt((double)block / (double)n) : s.width;
+    const krc_int n = csr_nrows(a);
+    survey s = {.order = (double)n,
+                .entries = (double)sparse_entries(&a->rows),
+                .is_square = n == csr_ncols(a),
+                .block = 1};
+    if (!s.is_square || n == 0)
+        return s;
+    const krc_int block = blocks_find(&a->rows);
+    sample rows = {0};
+    for (int k = 0; k < SAMPLES; k++)
+        add_to_sample(&rows, &a->rows, block, k);
+    s.block = definite ? 1 : block;
+    s.is_regular = block > 1 || a->fast.bands.value;
+    s.is_smooth = rows.smooth >= MOST_ROWS * SAMPLES && !rows.constrained && s.block == block;
+    s.is_scattered = s.is_smooth && s.entries >= MANY_ENTRIES && !a->fast.bands.value &&
+                     is_scattered(&a->rows, block);
+    s.layers = s.is_scattered ? cbrt(s.order / (double)block) : 1 / fmax(rows.width, 1 / s.order);
+    s.suits_multigrid = block == 1 && s.order >= MULTIGRID_ORDER && multigrid_suits(&a->rows);
+    if (s.suits_multigrid) {
+        sort_keyed(rows.centre, SAMPLES);
+        sort_keyed(rows.surplus, SAMPLES);
+        s.has_jumps =
+            rows.centre[SAMPLES - SAMPLES / 10].key > JUMP * rows.centre[SAMPLES / 10].key;
+        s.surplus = rows.surplus[SAMPLES / 2].key;
+    }
+    return s;
+}
 
-    o->kind = modifies ? KRC_PC_MILU : block > 1 ? KRC_PC_BILU : KRC_PC_ILU0;
-    o->omega = modifies ? 1 - fmin(fmax(width, FINEST), COARSEST) : 1;
-    o->order = reorders ? KRC_PC_RCM : KRC_PC_NATURAL;
-    o->block = block;
+void survey_adapt(krc_pc_options *o, const survey *s, bool may_modify)
+{
+    if (s->is_smooth && may_modify) {
+        o->kind = KRC_PC_MILU;
+        o->omega = 1 - fmin(fmax(1 / s->layers, FINEST), COARSEST);
+        o->order = s->is_scattered ? KRC_PC_RCM : KRC_PC_NATURAL;
+    } else if (s->block > 1) {
+        o->kind = KRC_PC_BILU;
+    }
+    o->block = s->block;
     if (o->single == KRC_AUTO)
-        o->single = is_large;
+        o->single = s->entries >= MANY_ENTRIES;
 }

@@ -1,14 +1,17 @@
-/* The ways in which finished factors are stored. sweep.c takes the first that suits. */
-#ifndef KRC_PRECOND_SWEEP_FORMS_H
-#define KRC_PRECOND_SWEEP_FORMS_H
+/* What the ways of storing finished factors share. sweep.c takes the first that suits. */
+#ifndef KRC_PRECOND_SWEEP_STORAGE_H
+#define KRC_PRECOND_SWEEP_STORAGE_H
 
 #include "kernels/inline.h"
-#include "precond/sweep.h"
+#include "precond/ldu.h"
 #include "sparse/diagonals.h"
 
 #include <string.h>
 
-#include "precond/sweep_forms.names"
+/* L and U have no units, but they do follow the ratios between the scales of the unknowns. Within
+ * this bound they may be rounded: an entry that underflows is negligible beside its mirror image.
+ */
+static const double WIDEST_RATIO = 0x1p60;
 
 /* Two solves that pass over the rows together. One is left out if its output is NULL, and an input
  * may be its own output.
@@ -24,20 +27,33 @@ typedef struct solves {
     bool both_directions;
 } solves;
 
-struct sweep {
-    void (*run)(const sweep *s, bool forward, solves job);
-    ldu f; /* a form frees what it does not need of L and U */
+typedef struct sweep {
+    void (*run)(const struct sweep *s, bool forward, solves job);
+    /* Takes new L and U on the same pattern, and may leave its old values in f. next is room. */
+    void (*refill)(struct sweep *s, ldu *f, krc_int *next);
+    ldu f; /* a form discards what it does not need of L and U */
     krc_int n, block;
     bool is_narrow;     /* the values of L and U */
+    bool is_hermitian;  /* L = Uᴴ and D is real */
+    bool keeps_pattern; /* for refill */
     diagonals bands[2]; /* L and U */
     scalar *mirror;     /* (D U)ᴴ, on the pattern of L */
-};
+} sweep;
 
-/* Each sets s->run. The first two say whether they can store s->f. */
-bool sweep_by_diagonals(sweep *s);
-bool sweep_mirrored(sweep *s);
-void sweep_by_rows(sweep *s);
-void sweep_by_blocks(sweep *s);
+static inline void discard(const sweep *s, sparse *triangle)
+{
+    free(triangle->value);
+    triangle->value = NULL;
+    if (!s->keeps_pattern)
+        sparse_free(triangle);
+}
+
+static inline void exchange_arrays(scalar **x, scalar **y)
+{
+    scalar *const kept = *x;
+    *x = *y;
+    *y = kept;
+}
 
 /* For a solve that scatters, and so starts from its output. */
 static inline void start_from(const sweep *s, const scalar *in, scalar *out)
@@ -47,7 +63,7 @@ static inline void start_from(const sweep *s, const scalar *in, scalar *out)
 }
 
 /* Calls rows(s, job, has_y, has_w) with constants, so that its loops test nothing. */
-#define WITH_LANES(rows, s, job)                                                                   \
+#define WITH_OUTPUTS(rows, s, job)                                                                 \
     (!(job).w   ? rows(s, job, true, false)                                                        \
      : !(job).y ? rows(s, job, false, true)                                                        \
                 : rows(s, job, true, true))

@@ -1,0 +1,36 @@
+/* A finished preconditioner M. */
+#ifndef KRC_PRECOND_FACTORS_H
+#define KRC_PRECOND_FACTORS_H
+
+#include "multigrid/multigrid.h"
+#include "precond/pc_options.h"
+#include "precond/refill.h"
+#include "precond/sweep.h"
+#include "precond/transform.h"
+#include "sparse/csr.h"
+
+#include "precond/factors.names"
+
+typedef struct factors {
+    krc_pc_options recipe; /* with nothing left to KRC_AUTO but max_fill */
+    krc_pc_info info;
+    krc_int nrows, ncols;
+    transform map;
+    sweep *solver;     /* the factors of the transformed matrix, */
+    multigrid *cycle;  /* or the levels of A, or neither for the identity */
+    double cycle_work; /* the entries that a cycle visits, over those of A */
+    sweep *spare;      /* where the next factors of a stencil are made, */
+    refill *refiller;  /* or those on another fixed pattern, or neither */
+    bool is_dominant;  /* the rows of A are known to be diagonally dominant */
+    real *root;        /* for a definite M: √D, which the two factors share when split */
+    bool has_roots;    /* they are taken when first needed */
+    scalar *room[2];   /* for permuted vectors */
+} factors;
+
+/* Leaves only m->info.row. */
+void factors_free(factors *m);
+
+/* The most entries that the factors of A may have. */
+double most_entries_of(const csr *a, const krc_pc_options *options);
+
+#endif
