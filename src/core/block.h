@@ -5,7 +5,7 @@
 #ifndef KRC_CORE_BLOCK_H
 #define KRC_CORE_BLOCK_H
 
-#include "core/vectors.h"
+#include "core/reduce.h"
 
 #include "core/block.names"
 

@@ -1,5 +1,5 @@
 plain_sources += src/core/options.c src/core/options.h src/core/status.c
-solver_sources += src/core/block.c src/core/block.h src/core/measure.c src/core/measure.h \
+solver_sources += src/kernels/pass.h src/core/block.c src/core/block.h src/core/measure.c src/core/measure.h \
     src/core/operators.c src/core/operators.h src/core/random.c src/core/random.h \
     src/core/reduce.c src/core/reduce.h src/core/resume.h src/core/solve.h src/core/vectors.c \
     src/core/vectors.h
@@ -10,8 +10,12 @@ src/core/statuses.def: src/core/statuses.awk $(api_headers)
 	$(AM_V_GEN)$(MKDIR_P) src/core && (cd $(srcdir) && \
 	    $(AWK) -f src/core/statuses.awk $(api_headers)) >$@.tmp && mv $@.tmp $@
 
-# The private part of a saved state names lines of these sources, so it carries their checksum.
+# The private part of a saved state depends on these sources, on the compiler and on its flags.
+# src/driver/build.h explains.
 BUILT_SOURCES += src/core/fingerprint.h
-src/core/fingerprint.h: $(solver_sources) include/krc/solvers.h
-	$(AM_V_GEN)$(MKDIR_P) src/core && (cd $(srcdir) && cat $(solver_sources) include/krc/solvers.h) | \
+fingerprinted = $(solver_sources) include/krc/constants.h include/krc/solvers.h \
+    src/core/options.h src/kernels/scalar.h
+src/core/fingerprint.h: $(fingerprinted) Makefile
+	$(AM_V_GEN)$(MKDIR_P) src/core && { (cd $(srcdir) && cat $(fingerprinted)) && \
+	    cat include/krc/config.h && echo $(CPPFLAGS) $(CFLAGS) && $(CC) --version 2>&1; } | \
 	    cksum | $(AWK) '{ print "#define FINGERPRINT " $$1 "U" }' >$@

@@ -2,7 +2,7 @@
 #include "core/operators.h"
 
 #include "core/measure.h"
-#include "core/vectors.h"
+#include "core/reduce.h"
 
 /* The binary exponent of a gain that is left alone. The square of three such gains, times that
  * of a converged residual, is still well inside the exponent range. */
@@ -36,22 +36,26 @@ static flow ask_operator(solve *s, krc_action action)
 
 static flow measure_gain(solve *s, struct gain *gain, vec in, vec out)
 {
+    struct {
+        magnitude in, out;
+    } *const my = locals(s, sizeof *my);
+
     RESUMABLE (s) {
-        AWAIT(measure(s, entries(s, in), shaped(s->spare, in), &s->probe[0]));
-        AWAIT(measure(s, entries(s, out), shaped(s->spare, out), &s->probe[1]));
+        AWAIT(measure(s, entries(s, in), shaped(s->spare, in), &my->in));
+        AWAIT(measure(s, entries(s, out), shaped(s->spare, out), &my->out));
     }
     if (s->options.own_dots)
         vector_zero(s, s->spare);
 
-    const int64_t exponent = s->probe[1].exponent - s->probe[0].exponent;
+    const int64_t exponent = my->out.exponent - my->in.exponent;
     gain->known = true;
-    gain->exponent = (int16_t)(s->probe[1].fraction > 0 ? exponent : 0);
+    gain->exponent = (int16_t)(my->out.fraction > 0 ? exponent : 0);
     if (gain->exponent > HARMLESS_GAIN || gain->exponent < -HARMLESS_GAIN)
         gain->shift = gain->exponent / 2 * 2; /* even, so that square roots stay exact */
     return PROCEED;
 }
 
-static void level(solve *s, operator_kind op, vec out)
+static void remove_gain(solve *s, operator_kind op, vec out)
 {
     if (s->gain[op].shift)
         rescale(s, entries(s, out), entries(s, out), length_of(s, out), -s->gain[op].shift);
@@ -73,7 +77,7 @@ flow apply(solve *s, operator_kind op, int sys, vec in, vec out)
         AWAIT(ask_operator(s, action_for(s, op, sys)));
         if (!s->gain[op].known)
             AWAIT(measure_gain(s, &s->gain[op], in, out));
-        level(s, op, out);
+        remove_gain(s, op, out);
     }
     return PROCEED;
 }
@@ -103,8 +107,8 @@ flow apply_pair(solve *s, operator_kind op, const vec in[2], const vec out[2])
         AWAIT(ask(s, op == OPERATOR_A ? KRC_MATVEC_PAIR : KRC_MSOLVE_PAIR));
         if (!s->gain[op].known)
             AWAIT(measure_gain(s, &s->gain[op], in[0], out[0]));
-        level(s, op, out[0]);
-        level(s, op, out[1]);
+        remove_gain(s, op, out[0]);
+        remove_gain(s, op, out[1]);
     }
     return PROCEED;
 }
@@ -176,8 +180,8 @@ flow precondition_with_h(solve *s, vec in, vec z, vec h)
             AWAIT(measure_gain(s, &s->gain[OPERATOR_M], in, z));
             AWAIT(measure_gain(s, &s->gain[OPERATOR_M1], in, h));
         }
-        level(s, OPERATOR_M, z);
-        level(s, OPERATOR_M1, h);
+        remove_gain(s, OPERATOR_M, z);
+        remove_gain(s, OPERATOR_M1, h);
     }
     return PROCEED;
 }

@@ -8,7 +8,7 @@
 #ifndef KRC_CORE_OPERATORS_H
 #define KRC_CORE_OPERATORS_H
 
-#include "core/solve.h"
+#include "core/reduce.h"
 
 #include "core/operators.names"
 

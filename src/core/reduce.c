@@ -1,8 +1,6 @@
 /* Dot products, and the faults that travel with them. */
 #include "core/reduce.h"
 
-#include "core/vectors.h"
-
 #include <string.h>
 
 /* A rank's share stays this far below overflow, so that the caller's sum is safe. */
@@ -21,14 +19,6 @@ void refuse_everywhere(solve *s, krc_status why)
 {
     s->refusal = why;
     note_fault(s, FAULT_REFUSAL);
-}
-
-static bool all_finite(const scalar *v, size_t n)
-{
-    for (size_t i = 0; i < n; i++)
-        if (!is_finite(v[i]))
-            return false;
-    return true;
 }
 
 static bool in_range(wide share)
@@ -75,6 +65,12 @@ void queue_dots(solve *s, vec a, vec b, const sums *local, wanted want)
     enqueue(s, a, b, local->dot, want.dot, false);
     enqueue(s, a, a, local->left, want.left, true);
     enqueue(s, b, b, local->right, want.right, true);
+}
+
+void combine_dots(solve *s, vec x, const term *terms, size_t count, vec with, wanted want)
+{
+    const sums local = combine_with_sums(s, x, terms, count, with);
+    queue_dots(s, with, x, &local, want);
 }
 
 static sums local_sums(const solve *s, vec a, vec b)
@@ -174,16 +170,16 @@ static void deliver(solve *s)
     }
 }
 
-static flow finish_reduction(solve *s, fault heard)
+static flow finish_reduction(solve *s, fault gravest)
 {
     const krc_status refusal = s->fault == FAULT_REFUSAL ? s->refusal : KRC_OTHER_RANK;
-    if (heard <= FAULT_STOP)
+    if (gravest <= FAULT_STOP)
         deliver(s);
-    s->stop_agreed |= heard == FAULT_STOP;
+    s->stop_agreed |= gravest == FAULT_STOP;
     s->reduction.count = s->reduction.queued = s->reduction.asked = 0;
     s->fault = FAULT_NONE;
 
-    switch (heard) {
+    switch (gravest) {
     case FAULT_OVERFLOW:
         return OVERFLOWED;
     case FAULT_NOT_FINITE:
@@ -209,4 +205,23 @@ flow reduce(solve *s)
         AWAIT(ask(s, KRC_SUM));
     }
     return finish_reduction(s, decode_fault(s));
+}
+
+flow on_any_rank(solve *s, bool holds, bool *anywhere)
+{
+    struct {
+        double count;
+    } *const my = locals(s, sizeof *my);
+
+    RESUMABLE (s) {
+        if (s->options.own_dots && !s->options.distributed) { /* only a dot reaches the others */
+            vector_fill(s, s->scratch[0], holds);
+            root_dot(s, s->scratch[0], s->scratch[0], &my->count);
+        } else {
+            append_sum(s, holds, NULL, NULL, 0);
+        }
+        AWAIT(reduce(s));
+    }
+    *anywhere = totals(s)[0] != 0;
+    return PROCEED;
 }

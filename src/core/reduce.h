@@ -8,8 +8,7 @@
 #ifndef KRC_CORE_REDUCE_H
 #define KRC_CORE_REDUCE_H
 
-#include "core/solve.h"
-#include "kernels/passes.h"
+#include "core/vectors.h"
 
 #include "core/reduce.names"
 
@@ -23,6 +22,9 @@ void dots(solve *s, vec a, vec b, wanted want);
 
 /* √|aᴴb|: the norm of a when b is a, or its norm in the M⁻¹ inner product when b is M⁻¹a. */
 void root_dot(solve *s, vec a, vec b, double *norm);
+
+/* combine(s, x, terms, count) and dots(s, with, x, want), in one pass. */
+void combine_dots(solve *s, vec x, const term *terms, size_t count, vec with, wanted want);
 
 /* For a pass that has computed the local sums of (a, b) already. */
 void queue_dots(solve *s, vec a, vec b, const sums *local, wanted want);
@@ -45,6 +47,10 @@ flow ask_dots(solve *s);
 /* Completes the reduction, with one KRC_SUM if distributed, and delivers the totals, which are
  * finite. Else it returns OVERFLOWED or FAILED, on all ranks alike. */
 flow reduce(solve *s);
+
+/* *anywhere = whether this holds on any rank. No dots may be waiting. With the caller's own dots it
+ * overwrites scratch[0]. */
+flow on_any_rank(solve *s, bool holds, bool *anywhere);
 
 /* Makes the next reduction fail: with this status here, and KRC_OTHER_RANK elsewhere. */
 void refuse_everywhere(solve *s, krc_status why);

@@ -13,7 +13,8 @@
  * notes its line in s->resume. The next call comes down the same way: RESUMABLE is a switch that
  * jumps to the noted line. Three rules follow.
  *
- *  - Local variables do not survive an AWAIT. What must survive belongs to the state.
+ *  - Local variables do not survive an AWAIT. What must survive belongs to the state, or to the
+ *    routine's own locals(): see solve.h.
  *  - Code above RESUMABLE and the arguments of an AWAIT run again on each resumption, so they
  *    must have no side effects.
  *  - A line holds one AWAIT, and no AWAIT stands inside a switch. */
@@ -31,11 +32,14 @@ typedef enum {
     POOR_START,   /* the starting vectors are nearly orthogonal */
     CYCLE_FULL,   /* a restarted method has filled its basis */
     RECONFIGURED, /* the method has revised its own choices, as it can only a few times */
-    CYCLE_OVER    /* the driver has no more use for this cycle */
+    SPLIT_PAIR,   /* each system will do better alone */
+
+    CYCLE_OVER /* the driver has no more use for this cycle */
 } flow;
 
-/* Of nested AWAITs. Concluding inside a cycle, with the caller's own dots, takes about 24. */
-enum { MAX_DEPTH = 32 };
+/* Of nested AWAITs. The driver's start at depth 0. A method's start at METHOD_DEPTH, so that it
+ * keeps its place while the driver works between two steps. The deepest of either take about 20. */
+enum { METHOD_DEPTH = 26, MAX_DEPTH = 52 };
 
 #define RESUMABLE(s)                                                                               \
     switch ((s)->resume[(s)->depth])                                                               \
@@ -49,9 +53,11 @@ enum { MAX_DEPTH = 32 };
         if (0) {                                                                                   \
         case __LINE__:;                                                                            \
         }                                                                                          \
+        const size_t locals_of_callers = s->locals_used;                                           \
         s->depth++;                                                                                \
         s->outcome = (call);                                                                       \
         s->depth--;                                                                                \
+        s->locals_used = locals_of_callers;                                                        \
         if (s->outcome == SUSPENDED)                                                               \
             return SUSPENDED;                                                                      \
     } while (0)

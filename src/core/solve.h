@@ -1,8 +1,8 @@
 /* The state that every part of a solver shares, and the layout of WORK.
  *
- * WORK is: the saved state (STATE_SCALARS), the reduction of dot products, the method's small
- * arrays, then the vectors. The state holds no address, so it names vectors by slot and small
- * arrays by offset. */
+ * WORK is: the saved state (STATE_SCALARS), the sums of a reduction, the method's small arrays, the
+ * vectors, and an end mark (TAIL_SCALARS). The state holds no address, so it names vectors by slot
+ * and small arrays by offset. */
 #ifndef KRC_CORE_SOLVE_H
 #define KRC_CORE_SOLVE_H
 
@@ -11,10 +11,15 @@
 
 #include <krc/solvers.h>
 
+#include <string.h>
+
 enum {
-    STATE_SCALARS = 896,
-    HEAD_SCALARS = 1024, /* the state, and the reduction and small arrays of most methods */
-    MAX_QUEUED = 10      /* named dot products in one reduction */
+    STATE_SCALARS = 880,
+    HEAD_SCALARS = 1008, /* the state, and the sums and small arrays of most methods */
+    TAIL_SCALARS = 16,   /* one would do, but the vectors are to start on a cache line */
+    MAX_QUEUED = 10,     /* named dot products in one reduction */
+    LOCAL_BYTES =
+        IS_COMPLEX ? 448 : 384 /* for the locals of all routines that are active at once */
 };
 
 /* A vector is as long as A has columns (like x and c) or rows (like b and t). */
@@ -33,7 +38,7 @@ typedef struct {
 
 typedef enum { OPERATOR_A, OPERATOR_M, OPERATOR_M1, OPERATOR_COUNT } operator_kind;
 
-/* Troubles that travel to all ranks in the next sum. The gravest is heard. */
+/* Troubles that travel to all ranks in the next sum. The gravest counts. */
 typedef enum { FAULT_NONE, FAULT_STOP, FAULT_OVERFLOW, FAULT_NOT_FINITE, FAULT_REFUSAL } fault;
 
 /* A dot product that waits for the next reduction. */
@@ -44,19 +49,30 @@ typedef struct {
     uint16_t as_norm; /* the target is a double and takes the square root */
 } queued_dot;
 
+typedef struct call call; /* the caller's arguments, which only the driver reads */
+
 typedef struct solve solve;
 struct solve {
     /* Set by each call. */
+    const call *call;
     scalar *work;
     flow (*compose)(solve *s, krc_action action); /* the method's, or NULL */
     int depth;
     flow outcome;
-    krc_options options; /* as read at the start, with KRC_AUTO resolved; saved too */
+    size_t locals_used, locals_at_request;
+
+    /* Saved between calls: the locals as far as they are used, and the options. */
+    union {
+        wide alignment;
+        unsigned char bytes[LOCAL_BYTES];
+    } locals;
+    krc_options options; /* as read at the start, with KRC_AUTO resolved */
 
     /* Saved between calls, from here on. */
     uint16_t resume[MAX_DEPTH];
     struct {
-        int64_t action;
+        int32_t action;
+        int32_t status;               /* with KRC_DONE */
         size_t n, in, out, in2, out2; /* offsets into WORK */
     } request;
 
@@ -66,10 +82,11 @@ struct solve {
     vec scratch[2]; /* free for any use, until the next preconditioning or review */
     vec spare;      /* zero while an operator has not been applied yet */
 
-    bool flipped;     /* the adjoint is being solved alone: A stands for Aᴴ, and M for Mᴴ */
-    bool stop_wanted; /* by this rank */
-    bool stop_agreed; /* by all ranks */
-    uint8_t fault;    /* this rank's */
+    bool flipped;        /* the adjoint is being solved alone: A stands for Aᴴ, and M for Mᴴ */
+    bool stop_wanted;    /* by this rank */
+    bool arrays_changed; /* by this rank's caller, between KRC_DONE and KRC_CONTINUE */
+    bool stop_agreed;    /* by all ranks */
+    uint8_t fault;       /* this rank's */
     krc_status failure, refusal;
     uint32_t draws; /* random vectors so far */
 
@@ -78,17 +95,10 @@ struct solve {
         queued_dot queue[MAX_QUEUED];
     } reduction;
 
-    struct {
-        int32_t rung;
-        int32_t last_rung;
-        double norm;
-    } ladder;
-
     struct gain {
         int16_t known, exponent; /* ‖output‖/‖input‖ ≈ 2^exponent at the first use */
         int32_t shift;           /* outputs are multiplied by 2^-shift */
     } gain[OPERATOR_COUNT];
-    magnitude probe[2];
 };
 
 static inline size_t offset_of(const solve *s, vec v)
@@ -144,10 +154,31 @@ static inline size_t take_scalars(solve *s, size_t count)
     return s->next_small - count;
 }
 
+/* Variables of the calling routine that survive its AWAITs, and start as zeros. Above RESUMABLE:
+ *
+ *     struct { double norm; } *const my = locals(s, sizeof *my);
+ *
+ * They do not survive a review, so a method keeps what must in its own state. */
+static inline void *locals(solve *s, size_t bytes)
+{
+    void *const place = s->locals.bytes + s->locals_used;
+    const size_t padded = (bytes + 7) / 8 * 8;
+    s->locals_used += padded;
+    if (!s->resume[s->depth])
+        memset(place, 0, padded);
+    return place;
+}
+
 static inline flow fail(solve *s, krc_status why)
 {
     s->failure = why;
     return FAILED;
+}
+
+static inline void clear_failure(solve *s)
+{
+    s->failure = KRC_OK;
+    s->stop_wanted = s->stop_agreed = false;
 }
 
 /* Hands s->request to the caller, and proceeds once it is served. */
@@ -157,7 +188,15 @@ static inline flow ask(solve *s, krc_action action)
         return PROCEED;
     s->resume[s->depth] = 1;
     s->request.action = action;
+    s->locals_at_request = s->locals_used;
     return SUSPENDED;
+}
+
+/* Gives KRC_DONE with this status, and proceeds if the caller gives KRC_CONTINUE. */
+static inline flow finish(solve *s, krc_status status)
+{
+    s->request.status = status;
+    return ask(s, KRC_DONE);
 }
 
 #endif

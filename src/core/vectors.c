@@ -3,9 +3,24 @@
 
 #include <string.h>
 
+bool all_finite(const scalar *v, size_t n)
+{
+    for (size_t i = 0; i < n; i++)
+        if (!is_finite(v[i]))
+            return false;
+    return true;
+}
+
 void vector_zero(solve *s, vec v)
 {
     memset(entries(s, v), 0, length_of(s, v) * sizeof(scalar));
+}
+
+void vector_fill(solve *s, vec v, real value)
+{
+    scalar *const entry = entries(s, v);
+    for (size_t i = 0, n = length_of(s, v); i < n; i++)
+        entry[i] = value;
 }
 
 void vector_copy(solve *s, vec to, vec from)
@@ -31,10 +46,9 @@ void combine(solve *s, vec x, const term *terms, size_t count)
     combination(s, PASS_COMBINE_1, x, terms, count, x);
 }
 
-void combine_dots(solve *s, vec x, const term *terms, size_t count, vec with, wanted want)
+sums combine_with_sums(solve *s, vec x, const term *terms, size_t count, vec with)
 {
-    const sums local = combination(s, PASS_COMBINE_1_SUMS, x, terms, count, with);
-    queue_dots(s, with, x, &local, want);
+    return combination(s, PASS_COMBINE_1_SUMS, x, terms, count, with);
 }
 
 void add_block(solve *s, vec x, wide factor, const scalar *c, vec first, size_t count)

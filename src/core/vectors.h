@@ -2,7 +2,7 @@
 #ifndef KRC_CORE_VECTORS_H
 #define KRC_CORE_VECTORS_H
 
-#include "core/reduce.h"
+#include "core/solve.h"
 #include "kernels/passes.h"
 
 #include "core/vectors.names"
@@ -20,15 +20,25 @@ static inline sums run_pass(const solve *s, const pass *p)
     return pass_run(p, (krc_kernel_set)s->options.kernels, (int)s->options.threads);
 }
 
+bool all_finite(const scalar *v, size_t n);
+
+static inline void copy_entries(scalar *to, const scalar *from, size_t n)
+{
+    if (n > 0) /* an empty array may be a null pointer */
+        memcpy(to, from, n * sizeof *to);
+}
+
 void vector_zero(solve *s, vec v);
+
+void vector_fill(solve *s, vec v, real value);
 
 void vector_copy(solve *s, vec to, vec from);
 
 /* x = the combination, of one to four terms. x may be among them. */
 void combine(solve *s, vec x, const term *terms, size_t count);
 
-/* The same, and dots(s, with, x, want) in the same pass. */
-void combine_dots(solve *s, vec x, const term *terms, size_t count, vec with, wanted want);
+/* The same, and this rank's sums of (with, x) in the same pass. */
+sums combine_with_sums(solve *s, vec x, const term *terms, size_t count, vec with);
 
 /* x += Σ c[j] nth(first, j) × factor, for any number of terms. */
 void add_block(solve *s, vec x, wide factor, const scalar *c, vec first, size_t count);

@@ -1,56 +1,94 @@
-/* One cycle of the method, from true residuals to true residuals, and the recovery between cycles.
- *
- * A cycle that gains a factor of ten is simply restarted. One that gains less splits the pair, and
- * the next attempt on that system falls back. Recovery is bounded: each cycle either halves the
- * residual or is one of a few strikes. */
+#include "driver/cycle.h"
+
+#include "core/measure.h"
 #include "core/random.h"
-#include "driver/driver.h"
-
-#include <string.h>
-
-static const double GOOD_GAIN = 10, SOME_GAIN = 2;
-
-/* A restarted method may gain little in a cycle and still get there. */
-static const double ANY_GAIN = 1 + 1e-6;
-
-/* Random shadows rarely fail twice, so five failures are the matrix's fault. Without a shadow
- * the next cycle would be much the same as the last. */
-enum { SHADOWED_STRIKES = 5, PLAIN_STRIKES = 2 };
 
 /* The random guess must dominate the residual, or the starts stay nearly orthogonal. */
 static const double SEED_SIZE = 10;
 
-static void plan_cycle(driver *d)
+void cycle_plan(solve *s, cycle_state *c, int k, int count, const recovery *r)
 {
-    const bool primal = is_open(&d->system[PRIMAL]), adjoint = is_open(&d->system[ADJOINT]);
-    d->s.flipped = !primal;
-    d->job = (plan){.systems = primal && adjoint && !d->apart ? 2 : 1,
-                    .may_reject_start = d->s.options.recover != 0};
-    if (d->job.systems == 1)
-        d->job.attempt = d->system[system_on(d, 0)].attempts;
-    d->args.result->fallbacks += d->job.attempt > 0 || d->apart;
+    s->flipped = k == ADJOINT;
+    c->job = (plan){.systems = count,
+                    .may_reject_start = s->options.recover != 0,
+                    .first = !c->any_has_ended,
+                    .was_split = r->pair == PAIR_SPLIT};
+    if (count == 1) {
+        c->job.attempt = r->of[k].poor_cycles;
+        c->job.stalled = r->of[k].stalled_cycles;
+    }
+    c->phase = CYCLE_PLANNED;
+}
+
+void cycle_reject_start(cycle_state *c)
+{
+    c->job.may_reject_start = false;
+    c->job.start_rejected = true;
+    c->phase = CYCLE_PLANNED;
+}
+
+void cycle_discard(cycle_state *c)
+{
+    if (c->phase == CYCLE_RUNNING)
+        c->phase = CYCLE_PLANNED;
+}
+
+void cycle_end(cycle_state *c)
+{
+    c->any_has_ended |= c->phase != CYCLE_NONE;
+    c->phase = CYCLE_NONE;
+}
+
+void cycle_forget_kept(const solve *s, cycle_state *c)
+{
+    memset(c->memory.bytes, 0, s->call->method->kept);
+}
+
+void cycle_take_kept(const solve *s, cycle_state *c, const cycle_state *from)
+{
+    memcpy(c->memory.bytes, from->memory.bytes, s->call->method->kept);
+}
+
+iterate *cycle_offer(cycle_state *c, int sys, double estimate)
+{
+    iterate *const it = &c->of[sys].offered;
+    it->estimate = estimate < DBL_MAX ? estimate : DBL_MAX;
+    it->bound = it->error = it->normal = 0;
+    it->count = 0;
+    return it;
+}
+
+void cycle_withdraw_terms(cycle_state *c, int sys)
+{
+    c->of[sys].offered.count = 0;
+}
+
+void cycle_retract_offers(solve *s, cycle_state *c, int sys)
+{
+    vector_zero(s, c->job.correction[sys]);
+    cycle_offer(c, sys, c->job.norm[sys]);
+    cycle_forget_written(c, sys);
 }
 
 /* The cycle's residual is the true one, scaled by a power of two to a norm near 1. */
-static flow start_lane(solve *s, int sys)
+static flow start_system(solve *s, cycle_state *c, systems *both, int sys)
 {
-    driver *const d = driver_of(s);
-    plan *const job = &d->job;
-    const int k = system_on(d, sys);
+    plan *const job = &c->job;
+    const int k = in_cycle(s, sys);
+    const linear_system *const system = &both->of[k];
     const vec r = residual_scratch(s, 1, k);
-    const bool transform = d->args.method->traits & TRANSFORMED && has_factor(s, sys, LEFT_FACTOR);
+    const bool transform = has_trait(s, TRANSFORMED) && has_factor(s, sys, LEFT_FACTOR);
 
     RESUMABLE (s) {
         job->residual[sys] = take_vector(s, sys == 0 ? ROWS : COLUMNS);
-        job->correction[sys] = d->system[k].correction;
-        if (d->residual_of != k)
-            AWAIT(verify(s, k));
-        accept(d, k);
-        d->residual_of = NEITHER;
+        job->correction[sys] = correction_of(k);
+        AWAIT(fetch_residual(s, both, k, 0));
+        accept_answer(s, both, k);
+        forget_residual(both);
 
         int exponent;
-        job->norm[sys] = frexp(d->system[k].norm, &exponent);
-        d->lane[sys].unit = d->system[k].rhs.exponent + exponent;
+        job->norm[sys] = frexp(system->answer.norm, &exponent);
+        c->of[sys].unit = system->rhs.exponent + exponent;
         rescale(s, entries(s, transform ? r : job->residual[sys]), entries(s, r), length_of(s, r),
                 -exponent);
         if (transform) {
@@ -58,31 +96,31 @@ static flow start_lane(solve *s, int sys)
             root_dot(s, job->residual[sys], job->residual[sys], &job->norm[sys]);
             AWAIT(reduce(s));
         }
-        if (job->norm[sys] == 0)
-            return BREAKDOWN;
-        vector_zero(s, job->correction[sys]);
-        watch_start(d, sys, d->system[k].norm / job->norm[sys]);
     }
+    if (job->norm[sys] == 0)
+        return BREAKDOWN;
+    c->of[sys].per_estimate = system->answer.norm / job->norm[sys];
+    c->of[sys].written_at = 0;
+    cycle_retract_offers(s, c, sys);
     return PROCEED;
 }
 
 /* Moves both iterates a long way along one random vector. Their residuals then share a large
  * component, however far apart b and c lie. */
-static flow seed_pair(solve *s)
+static flow seed_pair(solve *s, const plan *job)
 {
-    driver *const d = driver_of(s);
-    const plan *const job = &d->job;
     const vec z = {s->next_slot & INT32_MAX, COLUMNS}; /* the cycle has not taken it yet */
+    double *const image = locals(s, 2 * sizeof *image);
 
     RESUMABLE (s) {
         AWAIT(random_vector(s, z, job->residual[0]));
         vector_copy(s, nth(z, 1), z); /* a caller may write its inputs' ghost cells */
         AWAIT(multiply_pair(s, (const vec[]){z, nth(z, 1)}, s->scratch));
-        dots(s, s->scratch[0], s->scratch[1], (wanted){.left = &d->norm[0], .right = &d->norm[1]});
+        dots(s, s->scratch[0], s->scratch[1], (wanted){.left = &image[0], .right = &image[1]});
         AWAIT(reduce(s));
     }
-    for (int sys = 0; sys < 2 && d->norm[0] > 0 && d->norm[1] > 0; sys++) {
-        const double size = SEED_SIZE * job->norm[sys] / d->norm[sys];
+    for (int sys = 0; sys < 2 && image[0] > 0 && image[1] > 0; sys++) {
+        const double size = SEED_SIZE * job->norm[sys] / image[sys];
         const vec r = job->residual[sys];
         combine(s, job->correction[sys], TERMS({size, z}));
         combine(s, r, TERMS({1, r}, {-size, s->scratch[sys]}));
@@ -90,104 +128,94 @@ static flow seed_pair(solve *s)
     return PROCEED;
 }
 
-static flow run_method(solve *s)
+flow cycle_start(solve *s, cycle_state *c, systems *both, const layout *places)
 {
-    driver *const d = driver_of(s);
-    const method *const m = d->args.method;
+    const method *const m = s->call->method;
 
     RESUMABLE (s) {
-        s->next_slot = d->first_slot;
-        s->next_small = d->first_small;
-        d->steps = 0;
-        memset(d->memory.bytes + m->kept, 0, m->memory - m->kept);
-        AWAIT(start_lane(s, 0));
-        if (d->job.systems == 2)
-            AWAIT(start_lane(s, 1));
-        if (d->job.systems == 2 && d->job.start_rejected)
-            AWAIT(seed_pair(s));
-        d->live = true;
-        AWAIT(m->cycle(s, m, &d->job, &d->memory));
+        s->next_slot = places->first_slot;
+        s->next_small = places->first_small;
+        s->resume[METHOD_DEPTH] = 0;
+        c->steps = 0;
+        memset(c->memory.bytes + m->kept, 0, m->memory - m->kept);
+        AWAIT(start_system(s, c, both, 0));
+        if (c->job.systems == 2)
+            AWAIT(start_system(s, c, both, 1));
+        if (c->job.systems == 2 && c->job.start_rejected)
+            AWAIT(seed_pair(s, &c->job));
     }
+    c->phase = CYCLE_RUNNING;
     return PROCEED;
 }
 
-static bool broke_down(const driver *d)
+flow cycle_step(solve *s, cycle_state *c)
 {
-    return d->ending == BREAKDOWN || d->ending == OVERFLOWED;
+    const method *const m = s->call->method;
+    const int depth = s->depth;
+
+    s->depth = METHOD_DEPTH;
+    const flow outcome = m->cycle(s, m, &c->job, &c->memory);
+    s->depth = depth;
+    if (outcome != SUSPENDED || s->request.action != REVIEW_REQUEST)
+        return outcome == PROCEED ? CYCLE_OVER : outcome;
+    c->steps++;
+    return PROCEED;
 }
 
-/* A least-squares method has one more fall-back: it drops a preconditioner that weighs the rows. */
-static int strikes_allowed(const driver *d)
+/* The correction on offer, as three terms. With a right preconditioner that takes a solve. */
+static flow list_terms(solve *s, cycle_state *c, int sys, term terms[3])
 {
-    const unsigned traits = d->args.method->traits;
-    if (traits & SHADOWED)
-        return SHADOWED_STRIKES;
-    return PLAIN_STRIKES + (traits & RECTANGULAR && is_preconditioned(&d->s));
-}
-
-static void draw_lessons(driver *d, linear_system *system, double start)
-{
-    const bool full = d->ending == CYCLE_FULL;
-    const bool left_behind = d->job.systems == 2 && d->ending == EXHAUSTED;
-
-    if (d->ending == RECONFIGURED) {
-        system->attempts = system->strikes = 0;
-        return;
-    }
-    if (!full && GOOD_GAIN * system->norm > start) {
-        d->apart |= d->job.systems == 2;
-        system->attempts = (uint8_t)(system->attempts % 64 + 1); /* wraps, but never to 0 */
-    }
-    if ((full ? ANY_GAIN : SOME_GAIN) * system->norm <= start ||
-        SOME_GAIN * system->normal < fmin(system->base_normal, 1))
-        system->strikes = 0;
-    else if (d->job.systems == 1)
-        system->strikes++;
-
-    const bool bare = !d->s.options.recover && !full && !left_behind;
-    if (bare || system->strikes >= strikes_allowed(d))
-        system->status = d->ending == CYCLE_OVER || full ? KRC_STAGNATED : KRC_BREAKDOWN;
-}
-
-static void take_stock(driver *d)
-{
-    bool unfinished = false;
-    for (int sys = 0; sys < d->job.systems; sys++) {
-        const int k = system_on(d, sys);
-        linear_system *const system = &d->system[k];
-        if (is_open(system))
-            draw_lessons(d, system, system->base_norm);
-        unfinished |= is_open(system);
-        accept(d, k);
-    }
-    d->args.result->breakdowns += broke_down(d);
-    d->args.result->restarts += unfinished && d->ending != CYCLE_FULL;
-}
-
-flow run_cycle(solve *s)
-{
-    driver *const d = driver_of(s);
+    const iterate *const it = &c->of[sys].offered;
+    const vec sum = shaped(s->scratch[0], c->job.correction[sys]);
+    const vec mapped = shaped(s->scratch[1], sum);
+    magnitude *const size = locals(s, sizeof *size);
 
     RESUMABLE (s) {
-        plan_cycle(d);
-        TRY(run_method(s));
-        if (s->outcome == POOR_START) {
-            d->live = false;
-            d->job.may_reject_start = false;
-            d->job.start_rejected = true;
-            d->args.result->seeded++;
-            TRY(run_method(s));
-        }
-        d->ending = s->outcome;
-        d->residual_of = NEITHER;
-        if (d->ending == FAILED)
-            return FAILED; /* concluding will salvage the offers */
+        if (s->call->method->form)
+            s->call->method->form(s, &c->job, &c->memory);
+        if (s->call->method->write_correction)
+            AWAIT(s->call->method->write_correction(s, &c->job, &c->memory));
+        terms[0] = (term){1, c->job.correction[sys]};
+        for (int j = 0; j < 2; j++)
+            terms[j + 1] = j < it->count ? it->pending[j] : (term){0, terms[0].v};
+        if (!has_trait(s, TRANSFORMED) || !has_factor(s, sys, RIGHT_FACTOR))
+            return PROCEED;
+        combine(s, sum, terms, 3);
+        AWAIT(solve_factor(s, sys, RIGHT_FACTOR, sum, mapped));
+        AWAIT(measure(s, entries(s, mapped), sum, size)); /* fails on a NaN */
+    }
+    terms[0] = (term){1, mapped};
+    terms[1] = terms[2] = (term){0, mapped};
+    return PROCEED;
+}
 
-        if (d->job.systems == 2)
-            AWAIT(settle(s, ADJOINT));
-        AWAIT(settle(s, system_on(d, 0)));
-        d->live = false;
-        take_stock(d);
+static int64_t correction_unit(const solve *s, const cycle_state *c, int sys)
+{
+    return c->of[sys].unit - s->gain[OPERATOR_A].shift;
+}
+
+flow write_iterate(solve *s, cycle_state *c, systems *both, int sys)
+{
+    term terms[3];
+
+    RESUMABLE (s) {
+        if (has_trait(s, TRANSFORMED) || s->call->method->write_correction)
+            forget_residual(both);
+        AWAIT(list_terms(s, c, sys, terms));
+        write_answer(s, both, in_cycle(s, sys), terms, correction_unit(s, c, sys));
+    }
+    c->of[sys].written = estimate_of(c, sys);
+    c->of[sys].written_at = c->steps;
+    return PROCEED;
+}
+
+flow load_iterate(solve *s, cycle_state *c, const systems *both, int sys, vec to)
+{
+    term terms[3];
+
+    RESUMABLE (s) {
+        AWAIT(list_terms(s, c, sys, terms));
+        add_to_base(s, both, in_cycle(s, sys), terms, correction_unit(s, c, sys), entries(s, to));
     }
     return PROCEED;
 }

@@ -2,41 +2,27 @@
  * stands between whatever happened to the copy and the offsets in it. */
 #include "driver/state.h"
 
-#include "core/fingerprint.h"
+#include "driver/build.h"
+#include "driver/checksum.h"
+#include "kernels/cpu.h"
 
-#include <string.h>
+enum { HEADER_MARK = 0x4b524354 /* "KRCT" */, FORMAT = 1 };
 
-enum { TICKET_MARK = 0x4b524354 /* "KRCT" */, FORMAT = 1 };
+/* The private state is the options that are in use, a run of the driver's bytes that ends in the
+ * method's state, and the locals of the suspended routines. */
+enum {
+    OPTION_BYTES = offsetof(krc_options, reserved),
+    FIRST_SAVED = offsetof(driver, s.resume),
+    DRIVER_BYTES = offsetof(driver, cycle.memory) - FIRST_SAVED
+};
 
-_Static_assert(sizeof(ticket) == sizeof((krc_result *)0)->ticket, "format 1 is 96 bytes");
+_Static_assert(sizeof(state_header) == sizeof((krc_result *)0)->ticket, "format 1 is 96 bytes");
+_Static_assert(OPTION_BYTES + DRIVER_BYTES + METHOD_MEMORY + LOCAL_BYTES <=
+                   FREE_SCALARS_AT * sizeof(scalar),
+               "the state must fit the head of WORK");
 
 #define QUOTED(token) #token
 #define LETTER(suffix) ((uint32_t)QUOTED(suffix)[0])
-
-/* Fletcher's two running sums, in four interleaved systems. Changing any one word changes it. */
-static uint64_t checksum(const void *data, size_t bytes)
-{
-    enum { LANES = 4 };
-    uint64_t plain[LANES] = {0}, weighted[LANES] = {0}, word[LANES];
-    const char *from = data;
-
-    for (; bytes >= sizeof word; bytes -= sizeof word, from += sizeof word) {
-#pragma GCC unroll 4 /* so that the sums stay in registers */
-        for (size_t k = 0; k < LANES; k++) {
-            memcpy(&word[k], from + k * sizeof *word, sizeof *word);
-            weighted[k] += plain[k] += word[k];
-        }
-    }
-    uint64_t sum = 1;
-#pragma GCC unroll 4
-    for (int k = 0; k < LANES; k++)
-        sum = sum * 0x100000001b3U + plain[k] + 2 * weighted[k];
-    for (; bytes >= sizeof *word; bytes -= sizeof *word, from += sizeof *word) {
-        memcpy(word, from, sizeof *word);
-        sum = sum * 0x100000001b3U + *word;
-    }
-    return sum;
-}
 
 /* FNV-1a. */
 static uint32_t hash(const char *name)
@@ -47,90 +33,118 @@ static uint32_t hash(const char *name)
     return h;
 }
 
-static bool is_blank(const ticket *t)
+static bool is_blank(const state_header *h)
 {
-    return t->mark == 0 && t->format == 0 && t->sum == 0;
+    return h->mark == 0 && h->format == 0 && h->sum == 0;
 }
 
-krc_status ticket_read(const call *args, ticket *t)
+krc_status header_read(const call *args, state_header *h)
 {
-    memcpy(t, args->result->ticket, sizeof *t);
-    if (is_blank(t))
+    memcpy(h, args->result->ticket, sizeof *h);
+    if (is_blank(h))
         return KRC_BAD_IDO;
-    if (t->mark != TICKET_MARK || t->sum != checksum(t, offsetof(ticket, sum)))
+    if (h->mark != HEADER_MARK || h->sum != checksum(h, offsetof(state_header, sum)))
         return KRC_DAMAGED_STATE;
-    if (t->format > FORMAT)
+    if (h->format > FORMAT)
         return KRC_NEWER_FORMAT;
-    if (t->precision != LETTER(SUFFIX))
+    if (h->precision != LETTER(SUFFIX))
         return KRC_WRONG_PRECISION;
-    if (t->method != hash(args->name))
+    if (h->method != hash(args->name))
         return KRC_WRONG_METHOD;
-    return t->n == args->n ? KRC_OK : KRC_WRONG_SIZE;
+    return h->n == args->n ? KRC_OK : KRC_WRONG_SIZE;
 }
 
-static void stamp(const call *args, ticket *t)
+state_header header_new(const call *args, phase now)
 {
-    t->sum = checksum(t, offsetof(ticket, sum));
-    memcpy(args->result->ticket, t, sizeof *t);
+    return (state_header){.mark = HEADER_MARK,
+                          .format = FORMAT,
+                          .method = hash(args->name),
+                          .precision = LETTER(SUFFIX),
+                          .n = args->n,
+                          .need = args->result->need,
+                          .build = build_identity(sizeof(driver)),
+                          .phase = now};
 }
 
-/* The private state is the options that are in use, then a run of the driver's bytes. */
-enum {
-    OPTION_BYTES = offsetof(krc_options, reserved),
-    FIRST_SAVED = offsetof(driver, s.resume),
-};
+void header_write(const call *args, state_header *h)
+{
+    h->sum = checksum(h, offsetof(state_header, sum));
+    memcpy(args->result->ticket, h, sizeof *h);
+}
+
+bool state_is_native(const state_header *h)
+{
+    return h->build == build_identity(sizeof(driver));
+}
 
 static size_t run_bytes(const call *args)
 {
-    return offsetof(driver, memory) - FIRST_SAVED + (args->method->memory + 7) / 8 * 8;
+    return DRIVER_BYTES + (args->method->memory + 7) / 8 * 8;
 }
 
-void ticket_write(const call *args, phase now, krc_action pending, krc_status refusal)
+static const char END_MARK[] = "END OF KRC WORK."; /* as much of it as one scalar holds */
+
+void mark_end_of_work(const solve *s)
 {
-    ticket t = {.mark = TICKET_MARK,
-                .format = FORMAT,
-                .method = hash(args->name),
-                .precision = LETTER(SUFFIX),
-                .n = args->n,
-                .need = args->result->need,
-                .build = FINGERPRINT,
-                .bytes = (uint32_t)(OPTION_BYTES + run_bytes(args)),
-                .phase = now,
-                .action = pending,
-                .refusal = refusal};
-    stamp(args, &t);
+    memcpy(s->work + s->call->result->need - 1, END_MARK, sizeof(scalar));
 }
 
-bool state_is_native(const call *args, const ticket *t)
+static uint64_t sum_of_arrays(const solve *s)
 {
-    return t->build == FINGERPRINT && t->bytes == OPTION_BYTES + run_bytes(args);
+    const call *const args = s->call;
+    uint64_t sum = 0;
+    for (int k = 0; k < args->systems; k++) {
+        sum = 3 * sum + vector_checksum(args->rhs[k], length_of(s, base_of(!k)) * sizeof(scalar));
+        if (k < answer_count(args))
+            sum = 3 * sum +
+                  vector_checksum(args->answer[k], length_of(s, base_of(k)) * sizeof(scalar));
+    }
+    return sum;
 }
 
-krc_status state_load(driver *d, const ticket *t)
+bool arrays_are_unchanged(const solve *s, const state_header *h)
 {
-    const char *const saved = (const char *)d->s.work;
-    if (d->args.lwork < t->need)
+    return h->arrays_sum == sum_of_arrays(s);
+}
+
+krc_status state_load(driver *d, const state_header *h)
+{
+    solve *const s = &d->s;
+    const char *const saved = (const char *)s->work;
+    const size_t run = run_bytes(s->call), local_bytes = h->bytes - OPTION_BYTES - run;
+    if (s->call->lwork < h->need)
         return KRC_SHORT_WORK;
     if (!saved)
         return KRC_NULL_ARGUMENT;
-    if (t->state_sum != checksum(saved, t->bytes))
+    if (local_bytes > LOCAL_BYTES || h->state_sum != checksum(saved, h->bytes) ||
+        memcmp((const char *)(s->work + h->need - 1), END_MARK, sizeof(scalar)) != 0)
         return KRC_DAMAGED_STATE;
-    memcpy(&d->s.options, saved, OPTION_BYTES);
-    memcpy((char *)d + FIRST_SAVED, saved + OPTION_BYTES, run_bytes(&d->args));
+    memcpy(&s->options, saved, OPTION_BYTES);
+    memcpy((char *)d + FIRST_SAVED, saved + OPTION_BYTES, run);
+    memcpy(s->locals.bytes, saved + OPTION_BYTES + run, local_bytes);
+
+    /* The solve may have moved to an older processor. */
+    if (s->options.kernels > cpu_best_kernels())
+        s->options.kernels = cpu_best_kernels();
     return KRC_OK;
 }
 
-void state_save(driver *d, ticket *t)
+void state_save(driver *d, state_header *h)
 {
-    char *const saved = (char *)d->s.work;
-    memcpy(saved, &d->s.options, OPTION_BYTES);
-    memcpy(saved + OPTION_BYTES, (const char *)d + FIRST_SAVED, run_bytes(&d->args));
-    t->state_sum = checksum(saved, t->bytes);
-    t->action = (int32_t)d->s.request.action;
-    stamp(&d->args, t);
+    const solve *const s = &d->s;
+    char *const saved = (char *)s->work;
+    const size_t run = run_bytes(s->call);
+    memcpy(saved, &s->options, OPTION_BYTES);
+    memcpy(saved + OPTION_BYTES, (const char *)d + FIRST_SAVED, run);
+    memcpy(saved + OPTION_BYTES + run, s->locals.bytes, s->locals_at_request);
+    h->bytes = (uint32_t)(OPTION_BYTES + run + s->locals_at_request);
+    h->state_sum = checksum(saved, h->bytes);
+    h->action = s->request.action;
+    h->arrays_sum = h->action == KRC_DONE ? sum_of_arrays(s) : 0;
+    header_write(s->call, h);
 }
 
 void state_clear(driver *d)
 {
-    memset((char *)d + FIRST_SAVED, 0, run_bytes(&d->args));
+    memset((char *)d + FIRST_SAVED, 0, run_bytes(d->s.call));
 }

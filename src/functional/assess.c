@@ -8,20 +8,21 @@ static const double SETTLED = 1.001;
 /* The binary exponent that takes a rule's J to the caller's units. */
 static int64_t unit_of(const driver *d)
 {
-    return d->system[PRIMAL].rhs.exponent + d->system[ADJOINT].rhs.exponent -
+    return d->systems.of[PRIMAL].rhs.exponent + d->systems.of[ADJOINT].rhs.exponent -
            d->s.gain[OPERATOR_A].shift;
 }
 
 static bool is_proven(const driver *d, const quadrature *q)
 {
-    return q->error < UNKNOWN && (encloses(&d->s.options) || q->exhausted ||
-                                  gauge_is_proven(&q->gauge, &q->now, q->first_product));
+    return q->error < UNKNOWN &&
+           (encloses(&d->s.options) || q->exhausted ||
+            functional_error_is_proven(&q->history, &q->now, q->first_product));
 }
 
 static bool is_met(const driver *d, const quadrature *q)
 {
     const krc_options *const o = &d->s.options;
-    const double relative = o->jtol > 0 ? o->jtol : relative_tolerance(o);
+    const double relative = o->jtol > 0 ? o->jtol : relative_tolerance(o, PRIMAL);
     return is_proven(d, q) &&
            q->error <= ldexp(o->atol, (int)-unit_of(d)) + relative * modulus(q->now.value);
 }
@@ -34,21 +35,19 @@ static krc_status status_of(const driver *d, const quadrature *q)
         return q->ending;
     if (q->exhausted || (is_proven(d, q) && q->error <= SETTLED * q->now.noise))
         return KRC_STAGNATED;
-    return pause_reason(d);
+    return d->s.failure != KRC_OK ? d->s.failure : limit_reached(&d->s, &d->limits);
 }
 
 flow pause_quadrature(solve *s, quadrature *q)
 {
     driver *const d = driver_of(s);
-    krc_result *const result = d->args.result;
+    krc_result *const result = s->call->result;
 
     RESUMABLE (s) {
-        for (d->verdict = status_of(d, q); d->verdict != KRC_RUNNING;) {
-            report_functional(d, q->now.value, q->error, unit_of(d));
-            result->primal_status = result->adjoint_status = d->verdict;
-            AWAIT(ask(s, KRC_DONE));
-            TRY(renew_limits(s));
-            d->verdict = s->outcome == PROCEED ? status_of(d, q) : s->failure;
+        while (status_of(d, q) != KRC_RUNNING) {
+            report_functional(s, q->now.value, q->error, unit_of(d));
+            result->primal_status = result->adjoint_status = status_of(d, q);
+            AWAIT(pause_for_caller(s, (krc_status)result->primal_status));
         }
     }
     return PROCEED;
@@ -56,9 +55,9 @@ flow pause_quadrature(solve *s, quadrature *q)
 
 static void estimate_error(quadrature *q)
 {
-    const reading *const now = &q->now;
-    gauge_note(&q->gauge, now);
-    q->error = now->inverse_norm > 0 ? gauge_error(&q->gauge, now) : UNKNOWN;
+    const functional_sample *const now = &q->now;
+    functional_error_note(&q->history, now);
+    q->error = now->inverse_norm > 0 ? functional_error_estimate(&q->history, now) : UNKNOWN;
     if (q->exhausted && now->inverse_norm > 0) /* nothing is left to see, so no margin is due */
         q->error = fmin(q->error, now->inverse_norm * now->product + now->noise);
 }
@@ -68,13 +67,13 @@ flow assess(solve *s, quadrature *q)
     driver *const d = driver_of(s);
 
     RESUMABLE (s) {
-        d->iters++;
+        count_step(&d->limits);
         if (!is_finite(q->now.value))
             return OVERFLOWED;
         if (!encloses(&s->options))
             estimate_error(q);
-        if (s->options.monitor_every > 0 && d->iters % s->options.monitor_every == 0) {
-            report_functional(d, q->now.value, q->error, unit_of(d));
+        if (monitor_is_due(s, &d->limits)) {
+            report_functional(s, q->now.value, q->error, unit_of(d));
             AWAIT(ask(s, KRC_MONITOR));
         }
         AWAIT(pause_quadrature(s, q));

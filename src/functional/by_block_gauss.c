@@ -8,7 +8,7 @@ size_t block_gauss_vectors(const krc_options *o)
     return 4 + bases_vectors(o);
 }
 
-/* Takes in a column of T. The Galerkin iterates give the reading, if they exist. */
+/* Takes in a column of T. The Galerkin iterates give the sample, if they exist. */
 static void absorb(const solve *s, quadrature *q, bool is_first)
 {
     block_gauss *const m = &q->by.block;
@@ -24,7 +24,7 @@ static void absorb(const solve *s, quadrature *q, bool is_first)
     if (closed == 0)
         return;
 
-    reading *const now = &q->now;
+    functional_sample *const now = &q->now;
     now->inverse_norm = hypot(now->inverse_norm, modulus(entry) / closed); /* ‖e₁ᵀR⁻¹‖ */
     if (modulus(open) > 50 * EPSILON * closed) {
         const wide corner = m->sine[0] * m->row[0] + m->cosine[0] * entry / open; /* e₁ᵀT⁻¹eₖ */
@@ -51,8 +51,9 @@ static flow start(solve *s, quadrature *q)
     bases *const first = &m->process.now;
 
     RESUMABLE (s) {
-        const vec b = load_rhs(driver_of(s), PRIMAL, take_vector(s, ROWS));
-        bases_start(s, first, b, load_rhs(driver_of(s), ADJOINT, take_vector(s, COLUMNS)), false);
+        const vec b = load_rhs(s, &driver_of(s)->systems, PRIMAL, take_vector(s, ROWS));
+        bases_start(s, first, b,
+                    load_rhs(s, &driver_of(s)->systems, ADJOINT, take_vector(s, COLUMNS)), false);
         AWAIT(bases_measure(s, first, 2));
     }
     m->phi = m->start[0] = first->scale[0];
@@ -73,9 +74,9 @@ flow by_block_gauss(solve *s, quadrature *q)
             AWAIT(sample_stretch(s, q, &l->now));
             AWAIT(orthogonal_open(s, l));
             AWAIT(orthogonal_close(s, l));
-            absorb(s, q, driver_of(s)->iters == 0);
+            absorb(s, q, driver_of(s)->limits.steps == 0);
             /* One exact iterate makes J exact. */
-            q->exhausted = !l->alive[0] || !l->alive[1];
+            q->exhausted = !orthogonal_both_grow(l);
             AWAIT(assess(s, q));
             if (q->exhausted)
                 return EXHAUSTED;

@@ -36,10 +36,10 @@ static flow find_p_and_c(solve *s, polarised *m)
     bases *const p = &m->process[0], *const c = &m->process[1];
 
     RESUMABLE (s) {
-        load_rhs(driver_of(s), PRIMAL, p->v[0]);
+        load_rhs(s, &driver_of(s)->systems, PRIMAL, p->v[0]);
         AWAIT(bases_measure(s, p, 1));
         AWAIT(golub_kahan_extend(s, p, 1));
-        load_rhs(driver_of(s), ADJOINT, c->v[0]);
+        load_rhs(s, &driver_of(s)->systems, ADJOINT, c->v[0]);
         bases_set(s, c, 1, TERMS({1, c->v[0]}));
         AWAIT(bases_weigh(s, c, 1));
         AWAIT(reduce(s));
@@ -96,7 +96,7 @@ static void read_forms(const solve *s, quadrature *q)
     const bool lobatto = s->options.rule == KRC_LOBATTO && m->bounds.high > 0;
     double half_width[2] = {0, 0};
     wide beyond_gauss = 0;
-    q->now = (reading){0};
+    q->now = (functional_sample){0};
     q->exhausted = true;
 
     for (int k = 0; k < FORMS; k++) {

@@ -1,4 +1,7 @@
-/* krc_functional: its options, its life and its entry point. */
+/* krc_functional: its options, its course and its entry point. */
+#include "driver/entry.h"
+#include "driver/run.h"
+#include "driver/transposes.h"
 #include "functional/quadrature.h"
 
 static bool bounds_suit_the_rule(const krc_options *o)
@@ -27,19 +30,15 @@ static flow work(solve *s, quadrature *q)
     driver *const d = driver_of(s);
 
     RESUMABLE (s) {
-        AWAIT(measure_inputs(s));
-        d->args.result->bnorm = reported(d, PRIMAL, d->system[PRIMAL].rhs.fraction);
-        d->args.result->cnorm = reported(d, ADJOINT, d->system[ADJOINT].rhs.fraction);
-        if (d->system[PRIMAL].rhs.fraction == 0 || d->system[ADJOINT].rhs.fraction == 0) {
+        AWAIT(open_inputs(s));
+        if (d->systems.of[PRIMAL].rhs.fraction == 0 || d->systems.of[ADJOINT].rhs.fraction == 0) {
             q->error = 0;
             q->exhausted = true;
             return PROCEED;
         }
         /* No true residual will give a wrong transpose away, so the test comes first. */
-        d->system[PRIMAL].base = load_rhs(d, PRIMAL, s->scratch[0]); /* the salt of its vectors */
-        d->system[PRIMAL].has_base = true;
         if (s->options.dot_test != 0)
-            AWAIT(test_transposes(s));
+            AWAIT(test_transposes(s, &d->systems, &d->layout));
         AWAIT(pause_quadrature(s, q));
 
         if (s->options.rule == KRC_BICG_SUM)
@@ -52,16 +51,14 @@ static flow work(solve *s, quadrature *q)
     return PROCEED;
 }
 
-static flow life(solve *s)
+static flow run(solve *s)
 {
     driver *const d = driver_of(s);
-    quadrature *const q = (void *)&d->memory;
+    quadrature *const q = (void *)&d->cycle.memory;
 
     RESUMABLE (s) {
-        s->options.guess = 0; /* another build's checkpoint has nothing to restart from */
-        d->iters = 0;
-        for (int k = 0; k < 2; k++)
-            d->system[k] = (linear_system){.status = KRC_RUNNING, .normal = UNKNOWN};
+        /* Another build's checkpoint has nothing to restart from. */
+        limits_start(&d->limits, 0, d->limits.order);
         if (s->options.own_dots)
             vector_zero(s, s->spare);
         q->ending = KRC_RUNNING;
@@ -80,24 +77,18 @@ static flow life(solve *s)
     return PROCEED;
 }
 
-static const method functional = {
+static const method j_alone = {
     .traits = SIDE_RIGHT | SIDE_LEFT | SIDE_SPLIT | SIDE_SYMMETRIC | USES_TRANSPOSE | TAKES_RULE,
     .memory = sizeof(quadrature),
     .prepare = prepare,
-    .life = life,
+    .run = run,
 };
 
 krc_action PUBLIC(krc_functional)(PUBLIC(krc_request) * rq, size_t n, const scalar *b,
                                   const scalar *c, const krc_options *options, scalar *work,
                                   size_t lwork, krc_result *result)
 {
-    call args = {"functional", &functional, 2, n, lwork, .rhs = {b, c}, .options = options};
+    call args = {"functional", &j_alone, 2, n, lwork, .rhs = {b, c}, .options = options};
     args.result = result;
-    if (rq && result)
-        return drive(&args, work, rq);
-    if (result)
-        result->status = KRC_NULL_ARGUMENT;
-    if (rq)
-        rq->action = KRC_DONE;
-    return KRC_DONE;
+    return drive(&args, work, rq);
 }

@@ -2,11 +2,12 @@
  * adjoint".
  *
  * A rule sees b and c scaled to norms near 1, and A as the operators level it. After each step it
- * writes its reading of J and awaits assess, which stands where a solver has its review. */
+ * writes its sample of J and awaits assess, which stands where a solver has its review. */
 #ifndef KRC_FUNCTIONAL_QUADRATURE_H
 #define KRC_FUNCTIONAL_QUADRATURE_H
 
 #include "driver/driver.h"
+#include "driver/method.h"
 #include "functional/rules.h"
 #include "process/coupled.h"
 #include "process/orthogonal.h"
@@ -18,9 +19,9 @@ typedef struct {
     double p_norm;
     double gain, peak; /* the largest ‖A p‖/‖p‖, and the largest product of residuals, so far */
     double best;       /* the product at its last halving */
-    int64_t best_at;     /* and the step */
-    int64_t strikes;     /* starts in a row without a halving */
-    uint32_t first_slot; /* of the vectors that each start takes again */
+    int64_t best_at;       /* and the step */
+    int64_t failed_starts; /* starts in a row without a halving */
+    uint32_t first_slot;   /* of the vectors that each start takes again */
 } bicg_sum;
 
 typedef struct {
@@ -45,13 +46,13 @@ typedef struct {
 } polarised;
 
 typedef struct {
-    reading now;
-    gauge gauge;
+    functional_sample now;
+    functional_error history;
     double error;
     double first_product;
     double stretch[2]; /* lower bounds on ‖M1⁻¹‖ and ‖M2⁻¹‖ */
     krc_status ending; /* KRC_RUNNING while the rule can take another step */
-    int32_t exhausted; /* a Krylov space has stopped growing, so the reading is final */
+    int32_t exhausted; /* a Krylov space has stopped growing, so the sample is final */
     union {
         bicg_sum bicg;
         block_gauss block;

@@ -7,17 +7,19 @@ enum { SAMPLE_STEPS = 8 };
 
 flow sample_stretch(solve *s, quadrature *q, const bases *b)
 {
-    driver *const d = driver_of(s);
+    const driver *const d = driver_of(s);
+    double *const norm = locals(s, 2 * sizeof *norm);
 
     RESUMABLE (s) {
-        if (!is_preconditioned(s) || (d->iters > SAMPLE_STEPS && d->iters % SAMPLE_STEPS != 0))
+        if (!is_preconditioned(s) ||
+            (d->limits.steps > SAMPLE_STEPS && d->limits.steps % SAMPLE_STEPS != 0))
             return PROCEED;
-        dots(s, b->z[0], b->z[1], (wanted){.left = &d->norm[0], .right = &d->norm[1]});
+        dots(s, b->z[0], b->z[1], (wanted){.left = &norm[0], .right = &norm[1]});
         AWAIT(reduce(s));
     }
     for (int sys = 0; sys < 2; sys++)
         if (b->scale[sys] > 0)
-            q->stretch[sys] = fmax(q->stretch[sys], d->norm[sys] / b->scale[sys]);
+            q->stretch[sys] = fmax(q->stretch[sys], norm[sys] / b->scale[sys]);
     return PROCEED;
 }
 

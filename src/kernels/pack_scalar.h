@@ -3,7 +3,7 @@
 #define KRC_KERNELS_PACK_SCALAR_H
 
 #include "kernels/inline.h"
-#include "kernels/passes.h"
+#include "kernels/pass.h"
 
 #define INLINE SPECIALISED
 

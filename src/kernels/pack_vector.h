@@ -3,7 +3,7 @@
 #ifndef KRC_KERNELS_PACK_VECTOR_H
 #define KRC_KERNELS_PACK_VECTOR_H
 
-#include "kernels/passes.h"
+#include "kernels/pass.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The C entry points of every method in the table. */
-#include "driver/driver.h"
+#include "driver/entry.h"
 
 enum {
 #define KRC_PAIR(name, domain, summary) INDEX_##name,
@@ -26,8 +26,7 @@ static const method *const methods[] = {
 krc_action PUBLIC(krc_iterate)(const krc_method *which, PAIR_ARGUMENTS(SUFFIX))
 {
     const size_t index = ((uintptr_t)which - (uintptr_t)krc_method_at(0)) / sizeof *which;
-    const bool known = index < METHOD_COUNT;
-    if (known && rq && result) {
+    if (index < METHOD_COUNT) {
         call args = {which->name, methods[index], 1 + which->pair, n, lwork, .rhs = {b, c}};
         args.answer[PRIMAL] = x;
         args.answer[ADJOINT] = t;
@@ -36,10 +35,8 @@ krc_action PUBLIC(krc_iterate)(const krc_method *which, PAIR_ARGUMENTS(SUFFIX))
         return drive(&args, work, rq);
     }
     if (result)
-        result->status = known ? KRC_NULL_ARGUMENT : KRC_UNKNOWN_METHOD;
-    if (rq)
-        rq->action = KRC_DONE;
-    return KRC_DONE;
+        result->status = KRC_UNKNOWN_METHOD;
+    return rq ? (rq->action = KRC_DONE) : KRC_DONE;
 }
 
 #define KRC_PAIR(name, domain, summary)                                                            \

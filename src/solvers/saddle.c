@@ -3,6 +3,7 @@
  *
  *     Bramble-Pasciak CG → a safer scale of A0, twice → block-diagonal MINRES → simplified QMR */
 #include "driver/driver.h"
+#include "driver/entry.h"
 #include "saddle/pairs.h"
 #include "solvers/symmetric/symmetric.h"
 
@@ -10,8 +11,8 @@
 
 /* A Ritz value lies inside the spectrum, so A0 keeps this distance from it. A scale that is too
  * safe costs little: a tenth of the eigenvalue adds a fifth to the steps. */
-static const double MARGIN = 0.8, RETREAT = 0.25;
-enum { RETREATS = 2 };
+static const double MARGIN = 0.8, SAFER_SCALE = 0.25;
+enum { RESCALINGS = 2 };
 
 /* The default pair is given up after this many cycles that gained little. */
 enum { POOR_CYCLES = 2 };
@@ -20,13 +21,13 @@ typedef struct {
     int64_t pair, solver; /* 0 before the first cycle */
     parameters p;
     double first_scale; /* as estimated, or 0 */
-    int32_t retreats;
+    int32_t rescalings;
     eigenvalue sought;    /* the operators are the estimate's */
     size_t in, out, out2; /* of the request that is being composed */
-} course;
+} choices;
 
 typedef struct {
-    course kept;
+    choices kept;
     union {
         spectrum estimate;
         symmetric solver;
@@ -69,9 +70,9 @@ static krc_status prepare(const method *self, krc_options *o, needs *need)
 }
 
 /* The free vector of the block operators is the last. No cycle takes it. */
-static operands operands_of(solve *s, const course *c)
+static operands operands_of(solve *s, const choices *c)
 {
-    const vec first = {driver_of(s)->first_slot & INT32_MAX, COLUMNS};
+    const vec first = first_cycle_vector(&driver_of(s)->layout);
     const size_t n1 = (size_t)s->options.first_block, n2 = s->length[COLUMNS] - n1;
     const size_t w = offset_of(s, nth(first, minimal_needs(KRC_WITH_H).vectors));
     return (operands){{c->in, n1},       {c->in + n1, n2}, {c->out, n1},
@@ -79,7 +80,7 @@ static operands operands_of(solve *s, const course *c)
                       {w, n1},           {w + n1, n2},     c->p};
 }
 
-static flow serve(solve *s, const course *c, krc_action action)
+static flow serve(solve *s, const choices *c, krc_action action)
 {
     const operands v = operands_of(s, c);
     if (c->sought != NO_EIGENVALUE)
@@ -89,7 +90,7 @@ static flow serve(solve *s, const course *c, krc_action action)
 
 static flow compose(solve *s, krc_action action)
 {
-    course *const c = (course *)(void *)&driver_of(s)->memory;
+    choices *const c = (choices *)(void *)&driver_of(s)->cycle.memory;
 
     RESUMABLE (s) {
         c->in = s->request.in;
@@ -112,7 +113,7 @@ static flow estimate(solve *s, saddle *m, eigenvalue which, vec salt)
 }
 
 /* Block-diagonal MINRES asks nothing of A and C. False if the caller's choices rule it out. */
-static bool take_block_diagonal(const krc_options *o, course *c)
+static bool take_block_diagonal(const krc_options *o, choices *c)
 {
     if (o->saddle_pair != KRC_AUTO || c->pair == KRC_BLOCK_DIAGONAL ||
         o->saddle_solver == KRC_SADDLE_CG)
@@ -129,11 +130,11 @@ static double with_margin(double value, eigenvalue limit, double factor)
     return limit == GREATEST_OF_A ? value / factor : value * factor;
 }
 
-static flow set_course(solve *s, saddle *m, vec salt)
+static flow make_choices(solve *s, saddle *m, vec salt)
 {
     const krc_options *const o = &s->options;
     const spectrum *const found = &m->now.estimate;
-    course *const c = &m->kept;
+    choices *const c = &m->kept;
     parameters p = parameters_in(o);
     pair_resolve(first_pair(o), &p);
     const saddle_pair *const pair = pair_entry(first_pair(o), &p);
@@ -143,7 +144,7 @@ static flow set_course(solve *s, saddle *m, vec salt)
         if (scales || p.gamma == KRC_AUTO)
             AWAIT(estimate(s, m, scales ? pair->limit : LEAST_OF_PLAIN_A, salt));
     }
-    *c = (course){.pair = first_pair(o), .p = p};
+    *c = (choices){.pair = first_pair(o), .p = p};
     c->solver = o->saddle_solver == KRC_AUTO ? pair->solver : o->saddle_solver;
     if (scales)
         c->first_scale = with_margin(found->value, pair->limit, MARGIN);
@@ -157,10 +158,10 @@ static flow set_course(solve *s, saddle *m, vec salt)
 }
 
 /* After a wrong sign. False if nothing is left to change. */
-static bool change_course(const krc_options *o, course *c)
+static bool revise_choices(const krc_options *o, choices *c)
 {
-    if (c->first_scale > 0 && c->retreats++ < RETREATS) {
-        c->p.scale = with_margin(c->p.scale, pair_entry(c->pair, &c->p)->limit, RETREAT);
+    if (c->first_scale > 0 && c->rescalings++ < RESCALINGS) {
+        c->p.scale = with_margin(c->p.scale, pair_entry(c->pair, &c->p)->limit, SAFER_SCALE);
         return true;
     }
     if (take_block_diagonal(o, c))
@@ -173,7 +174,7 @@ static bool change_course(const krc_options *o, course *c)
     return true;
 }
 
-static void report_course(krc_result *result, const course *c)
+static void report_choices(krc_result *result, const choices *c)
 {
     result->pair_used = c->pair;
     result->solver_used = c->solver;
@@ -181,7 +182,7 @@ static void report_course(krc_result *result, const course *c)
     result->gamma_used = c->p.gamma;
 }
 
-static const method *solver_of(const course *c)
+static const method *solver_of(const choices *c)
 {
     return c->solver == KRC_SADDLE_CG       ? &TYPED(cg_method)
            : c->solver == KRC_SADDLE_MINRES ? &TYPED(minres_method)
@@ -198,28 +199,28 @@ static flow start_over(solve *s)
 static flow cycle(solve *s, const method *self, const plan *job, void *memory)
 {
     saddle *const m = memory;
-    course *const c = &m->kept;
+    choices *const c = &m->kept;
     (void)self;
 
     RESUMABLE (s) {
         if (c->pair == 0)
-            AWAIT(set_course(s, m, job->residual[0]));
+            AWAIT(make_choices(s, m, job->residual[0]));
         else if (job->attempt >= POOR_CYCLES && take_block_diagonal(&s->options, c))
             return start_over(s);
-        report_course(result_of(s), c);
+        report_choices(result_of(s), c);
         memset(&m->now, 0, sizeof m->now);
         TRY(solver_of(c)->cycle(s, solver_of(c), job, &m->now.solver));
     }
     const bool wrong_sign = s->failure == KRC_INDEFINITE_A || s->failure == KRC_INDEFINITE_M;
     if (s->outcome != FAILED || !wrong_sign || !s->options.recover ||
-        !change_course(&s->options, c))
+        !revise_choices(&s->options, c))
         return s->outcome;
     return start_over(s);
 }
 
 static const method saddle_method = {.traits = SIDE_WITH_H | SHADOWED | TAKES_PROCESS | IN_BLOCKS,
                                      .memory = sizeof(saddle),
-                                     .kept = sizeof(course),
+                                     .kept = sizeof(choices),
                                      .prepare = prepare,
                                      .cycle = cycle,
                                      .compose = compose};
@@ -228,15 +229,8 @@ static const method saddle_method = {.traits = SIDE_WITH_H | SHADOWED | TAKES_PR
 
 krc_action PUBLIC(krc_saddle)(ARGUMENTS(SUFFIX))
 {
-    if (rq && result) {
-        call args = {"saddle", &saddle_method, 1, n, lwork, .rhs = {b}, .options = options};
-        args.answer[PRIMAL] = x;
-        args.result = result;
-        return drive(&args, work, rq);
-    }
-    if (result)
-        result->status = KRC_NULL_ARGUMENT;
-    if (rq)
-        rq->action = KRC_DONE;
-    return KRC_DONE;
+    call args = {"saddle", &saddle_method, 1, n, lwork, .rhs = {b}, .options = options};
+    args.answer[PRIMAL] = x;
+    args.result = result;
+    return drive(&args, work, rq);
 }

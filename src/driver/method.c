@@ -1,0 +1,38 @@
+/* What a method asks of the driver goes to the part that it concerns. */
+#include "driver/method.h"
+
+#include "driver/answers.h"
+#include "driver/review.h"
+
+iterate *offer(solve *s, int sys, double estimate)
+{
+    return cycle_offer(&driver_of(s)->cycle, sys, estimate);
+}
+
+void withdraw_terms(solve *s, int sys)
+{
+    cycle_withdraw_terms(&driver_of(s)->cycle, sys);
+}
+
+void retract_offers(solve *s, int sys)
+{
+    driver *const d = driver_of(s);
+    cycle_retract_offers(s, &d->cycle, sys);
+    start_review(d, sys);
+}
+
+void mark_exhausted(solve *s, int sys)
+{
+    progress_exhaust(&driver_of(s)->progress[sys]);
+}
+
+flow discard_cycle(solve *s)
+{
+    discard_iterates(driver_of(s));
+    return BREAKDOWN;
+}
+
+krc_result *result_of(solve *s)
+{
+    return s->call->result;
+}

@@ -1,0 +1,151 @@
+#include "driver/residual.h"
+
+#include "core/measure.h"
+#include "core/random.h"
+#include "driver/checksum.h"
+
+/* The binary exponent of ‖x‖/‖b‖ beyond which A x could overflow in b's units. Such an x counts as
+ * infinitely bad. */
+enum { LARGEST_RATIO = IS_SINGLE ? 100 : 900 };
+
+/* A rounding error in A x beyond this fraction of ‖b‖ voids a small residual. It is looked into
+ * from a much lower ε‖A‖‖x‖/‖b‖, because ‖A‖ is underestimated. */
+static const double GROSS_NOISE = IS_SINGLE ? 2e-3 : 1e-4;
+static const double SUSPECT_NOISE = IS_SINGLE ? 1e-5 : 1e-8;
+
+vec scaled_rhs(solve *s, int k, magnitude b, vec to)
+{
+    const vec v = shaped(to, base_of(!k));
+    rescale(s, entries(s, v), s->call->rhs[k], length_of(s, v), -b.exponent);
+    return v;
+}
+
+/* Products are taken with x scaled to a norm near 1, which changes no rounding. */
+vec scaled_answer(solve *s, int k, magnitude x)
+{
+    const vec v = answer_scratch(s, 0, k);
+    rescale(s, entries(s, v), s->call->answer[k], length_of(s, v), -x.exponent);
+    return v;
+}
+
+/* The binary exponent that takes such a product to the system's units. */
+static int64_t product_unit(const solve *s, magnitude b, magnitude x)
+{
+    return x.exponent + s->gain[OPERATOR_A].shift - b.exponent;
+}
+
+/* A checkpoint can be taken while the norm of r is being summed, and r may come back damaged. */
+static uint64_t sum_if_exposed(const solve *s, vec r)
+{
+    if (!s->options.own_dots && !s->options.distributed)
+        return 0;
+    return vector_checksum(entries(s, r), length_of(s, r) * sizeof(scalar));
+}
+
+flow true_residual(solve *s, int k, magnitude b, magnitude x, double *norm)
+{
+    const vec r = residual_scratch(s, 1, k);
+    struct {
+        magnitude norm;
+        uint64_t sum;
+    } *const my = locals(s, sizeof *my);
+
+    RESUMABLE (s) {
+        if (x.fraction > 0) {
+            scaled_answer(s, k, x);
+            AWAIT(multiply(s, in_cycle(s, k), answer_scratch(s, 0, k), r));
+        }
+        if (x.fraction == 0 || product_unit(s, b, x) > LARGEST_RATIO) {
+            scaled_rhs(s, k, b, r);
+            *norm = x.fraction == 0 ? b.fraction : DBL_MAX;
+            return PROCEED;
+        }
+        combine(s, r,
+                TERMS({1, scaled_rhs(s, k, b, s->scratch[0])},
+                      {-ldexp(1, (int)product_unit(s, b, x)), r}));
+        my->sum = sum_if_exposed(s, r);
+        AWAIT(measure(s, entries(s, r), residual_scratch(s, 0, k), &my->norm));
+    }
+    if (my->sum != sum_if_exposed(s, r))
+        refuse_everywhere(s, KRC_DAMAGED_STATE);
+    *norm = in_units(my->norm, 0);
+    return PROCEED;
+}
+
+/* A times x with its entries jittered shows it. ‖A‖‖x‖ would not do: it is just as large when A is
+ * only badly scaled. */
+flow rounding_error(solve *s, int k, magnitude b, magnitude x, double *error)
+{
+    const vec product = residual_scratch(s, 1, k);
+    magnitude *const size = locals(s, sizeof *size);
+
+    RESUMABLE (s) {
+        jitter(s, scaled_answer(s, k, x));
+        AWAIT(multiply(s, in_cycle(s, k), answer_scratch(s, 0, k), product));
+        AWAIT(measure(s, entries(s, product), residual_scratch(s, 0, k), size));
+    }
+    *error = EPSILON * in_units(*size, -product_unit(s, b, x));
+    return PROCEED;
+}
+
+bool may_be_an_accident(const solve *s, magnitude b, magnitude x)
+{
+    return EPSILON * in_units(x, b.exponent - s->gain[OPERATOR_A].exponent) > SUSPECT_NOISE;
+}
+
+flow allow_for_rounding(solve *s, int k, magnitude b, magnitude x, double *norm)
+{
+    struct {
+        int samples;
+        double error;
+    } *const my = locals(s, sizeof *my);
+
+    RESUMABLE (s) {
+        for (; my->samples < 2;
+             my->samples++) { /* a few large entries may cancel by chance, once */
+            AWAIT(rounding_error(s, k, b, x, &my->error));
+            if (my->error > GROSS_NOISE)
+                *norm = fmax(*norm, my->error);
+        }
+    }
+    return PROCEED;
+}
+
+/* In two passes, because the reciprocal of a subnormal norm overflows. */
+static void normalise(solve *s, vec v, double norm)
+{
+    int exponent;
+    const double fraction = frexp(norm, &exponent);
+    rescale(s, entries(s, v), entries(s, v), length_of(s, v), -exponent);
+    combine(s, v, TERMS({1 / fraction, v}));
+}
+
+/* ‖A‖ is taken as ‖A w‖/‖w‖ for w = Aᴴr. That is too small, which errs on the safe side. */
+flow normal_residual(solve *s, int k, double norm, double *normal)
+{
+    const vec r = residual_scratch(s, 1, k), w = answer_scratch(s, 0, k);
+    const int sys = in_cycle(s, k), other = has_trait(s, USES_TRANSPOSE) ? !sys : sys;
+    struct {
+        double w, a_w;
+    } *const my = locals(s, sizeof *my);
+
+    RESUMABLE (s) {
+        normalise(s, r, norm);
+        AWAIT(multiply(s, other, r, w));
+        root_dot(s, w, w, &my->w);
+        AWAIT(reduce(s));
+        if (my->w == 0) {
+            *normal = 0;
+            return PROCEED;
+        }
+
+        normalise(s, w, my->w);
+        AWAIT(multiply(s, sys, w, r));
+        root_dot(s, r, r, &my->a_w);
+        AWAIT(reduce(s));
+    }
+    /* The first product showed a gain too, to within a factor of two. */
+    const struct gain gain = s->gain[OPERATOR_A];
+    *normal = my->w / fmax(my->a_w, ldexp(0.5, gain.exponent - gain.shift));
+    return PROCEED;
+}

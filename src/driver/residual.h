@@ -1,0 +1,30 @@
+/* True residuals, on which every claim rests. They are of the caller's own X or T, by the caller's
+ * own product. Here k names the system, b is the norm of its right-hand side and x that of its
+ * answer. Norms come in units of 2^b.exponent. Each routine overwrites the scratch vectors. */
+#ifndef KRC_DRIVER_RESIDUAL_H
+#define KRC_DRIVER_RESIDUAL_H
+
+#include "driver/arguments.h"
+
+#include "driver/residual.names"
+
+/* The right-hand side in the storage of to, and the answer in scratch[0], at norms near 1. */
+vec scaled_rhs(solve *s, int k, magnitude b, vec to);
+vec scaled_answer(solve *s, int k, magnitude x);
+
+/* scratch[1] = b − A x, and its norm. */
+flow true_residual(solve *s, int k, magnitude b, magnitude x, double *norm);
+
+/* About the rounding error of A x, which is ε‖|A||x|‖, from one product. */
+flow rounding_error(solve *s, int k, magnitude b, magnitude x, double *error);
+
+/* On a singular system x can grow until A x is all rounding error, and equals b by accident. If x
+ * is that large, allow_for_rounding raises the norm of a small residual to that error. */
+bool may_be_an_accident(const solve *s, magnitude b, magnitude x);
+flow allow_for_rounding(solve *s, int k, magnitude b, magnitude x, double *norm);
+
+/* ‖Aᴴr‖/(‖A‖‖r‖), for the r of this norm in scratch[1]. x solves a least-squares problem whose
+ * matrix is within that fraction of A. */
+flow normal_residual(solve *s, int k, double norm, double *normal);
+
+#endif

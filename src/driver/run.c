@@ -1,0 +1,206 @@
+#include "driver/run.h"
+
+#include "driver/answers.h"
+#include "driver/conclusion.h"
+#include "driver/review.h"
+#include "driver/transposes.h"
+
+flow open_inputs(solve *s)
+{
+    driver *const d = driver_of(s);
+
+    RESUMABLE (s) {
+        AWAIT(systems_open(s, &d->systems));
+        AWAIT(agree_on_order(s, &d->limits));
+    }
+    return PROCEED;
+}
+
+/* There is nothing to continue, however often the caller tries. */
+static flow refuse_inputs(solve *s)
+{
+    krc_result *const result = s->call->result;
+    const krc_status why = s->failure != KRC_OK ? s->failure : KRC_NOT_FINITE;
+
+    RESUMABLE (s) {
+        result->primal_status = result->adjoint_status = why;
+        for (;;)
+            AWAIT(finish(s, why));
+    }
+    return PROCEED;
+}
+
+static flow test_guesses(solve *s)
+{
+    driver *const d = driver_of(s);
+    int *const k = locals(s, sizeof *k);
+
+    RESUMABLE (s) {
+        for (*k = 0; *k < s->call->systems; ++*k) {
+            if (is_verified(&d->systems.of[*k]))
+                continue;
+            AWAIT(test_residual(s, &d->test, &d->systems, *k));
+            if (d->cycle.phase != CYCLE_NONE) /* a running cycle needs its base */
+                continue;
+            accept_answer(s, &d->systems, *k);
+            /* A guess this far off has rounded b away. Zero is a better start. */
+            if (is_open(&d->test, *k) && EPSILON * d->systems.of[*k].answer.norm > 1)
+                clear_answer(s, &d->systems, *k);
+        }
+    }
+    return PROCEED;
+}
+
+static void plan_cycle(driver *d)
+{
+    const bool primal = is_open(&d->test, PRIMAL), adjoint = is_open(&d->test, ADJOINT);
+    const bool together = d->recovery.pair == PAIR_TOGETHER;
+    cycle_plan(&d->s, &d->cycle, primal ? PRIMAL : ADJOINT, primal && adjoint && together ? 2 : 1,
+               &d->recovery);
+    d->s.call->result->fallbacks += d->cycle.job.attempt > 0 || !together;
+}
+
+/* Starts a cycle if none is running, and takes one step of the method. */
+static flow take_step(solve *s)
+{
+    driver *const d = driver_of(s);
+
+    RESUMABLE (s) {
+        if (d->cycle.phase == CYCLE_NONE)
+            plan_cycle(d);
+        else if (!is_worth_a_step(d))
+            return CYCLE_OVER;
+        for (;;) {
+            if (d->cycle.phase == CYCLE_PLANNED) {
+                AWAIT(cycle_start(s, &d->cycle, &d->systems, &d->layout));
+                for (int sys = 0; sys < d->cycle.job.systems; sys++)
+                    start_review(d, sys);
+            }
+            forget_residual(&d->systems);
+            TRY(cycle_step(s, &d->cycle));
+            if (s->outcome != POOR_START)
+                break;
+            cycle_reject_start(&d->cycle);
+            s->call->result->seeded++;
+        }
+        if (s->outcome == PROCEED)
+            AWAIT(review_step(s));
+    }
+    return s->outcome;
+}
+
+static void recover(driver *d, flow ending)
+{
+    solve *const s = &d->s;
+    bool unfinished = false;
+    for (int sys = 0; sys < d->cycle.job.systems; sys++) {
+        const int k = in_cycle(s, sys);
+        const residual_norms start = d->systems.of[k].base, end = d->systems.of[k].answer;
+        const cycle_summary summary = {ending,
+                                       d->cycle.job.systems,
+                                       start.norm,
+                                       end.norm,
+                                       start.normal,
+                                       end.normal,
+                                       s->call->method->traits,
+                                       is_preconditioned(s),
+                                       s->options.recover != 0};
+        if (is_open(&d->test, k))
+            close_system(&d->test, k, recovery_record(&d->recovery, k, &summary));
+        unfinished |= is_open(&d->test, k);
+        accept_answer(s, &d->systems, k);
+    }
+    s->call->result->breakdowns += broke_down(ending);
+    s->call->result->restarts += unfinished && ending != CYCLE_FULL;
+}
+
+/* Keeps the best iterates of a cycle that has ended, and chooses how to go on. */
+static flow end_cycle(solve *s, flow ending)
+{
+    driver *const d = driver_of(s);
+
+    RESUMABLE (s) {
+        forget_residual(&d->systems);
+        if (d->cycle.job.systems == 2)
+            AWAIT(settle_answer(s, ADJOINT));
+        AWAIT(settle_answer(s, in_cycle(s, 0)));
+        recover(d, ending);
+        cycle_end(&d->cycle);
+    }
+    return PROCEED;
+}
+
+static flow iterate_until_pause(solve *s)
+{
+    driver *const d = driver_of(s);
+    flow *const ending = locals(s, sizeof *ending);
+
+    RESUMABLE (s) {
+        AWAIT(test_guesses(s));
+        if (s->options.dot_test == 1 && d->cycle.phase == CYCLE_NONE)
+            AWAIT(test_transposes(s, &d->systems, &d->layout));
+        while (pause_reason(d) == KRC_RUNNING) {
+            TRY(take_step(s));
+            *ending = s->outcome;
+            if (*ending != PROCEED && *ending != FAILED) /* after a failure, conclude does it */
+                AWAIT(end_cycle(s, *ending));
+        }
+    }
+    return PROCEED;
+}
+
+/* A checkpoint may have lost part of an answer, or the caller may have shifted a pressure or filled
+ * ghost cells. Then the answers are tested again, on all ranks. */
+static flow retest_if_changed(solve *s, bool changed_here)
+{
+    driver *const d = driver_of(s);
+    bool *const changed = locals(s, sizeof *changed);
+
+    RESUMABLE (s) {
+        AWAIT(on_any_rank(s, changed_here, changed));
+        if (!*changed)
+            return PROCEED;
+        for (int k = 0; k < s->call->systems; k++)
+            distrust_answer(&d->systems, k);
+        renew_goals(d);
+        AWAIT(iterate_until_pause(s));
+    }
+    return PROCEED;
+}
+
+static flow work_until_pause(solve *s)
+{
+    driver *const d = driver_of(s);
+    bool *const changed = locals(s, sizeof *changed);
+
+    RESUMABLE (s) {
+        TRY(iterate_until_pause(s));
+        *changed = s->arrays_changed || !answers_are_intact(s, &d->systems);
+        s->arrays_changed = false;
+        if (s->outcome == PROCEED && s->failure == KRC_OK)
+            TRY(retest_if_changed(s, *changed));
+    }
+    return s->outcome == OVERFLOWED ? fail(s, KRC_BREAKDOWN) : PROCEED;
+}
+
+flow run_solve(solve *s)
+{
+    driver *const d = driver_of(s);
+    krc_status *const status = locals(s, sizeof *status);
+
+    RESUMABLE (s) {
+        TRY(open_inputs(s));
+        if (s->outcome != PROCEED)
+            AWAIT(refuse_inputs(s));
+        set_goals(s, &d->test, &d->systems);
+
+        for (;;) {
+            TRY(work_until_pause(s));
+            AWAIT(conclude(s, status));
+            AWAIT(pause_for_caller(s, *status)); /* KRC_DONE, until KRC_CONTINUE */
+
+            renew_goals(d);
+        }
+    }
+    return PROCEED;
+}

@@ -1,0 +1,13 @@
+/* The dot-product test: for an operator F and any u and v, uᴴ(F v) must equal (Fᴴu)ᴴv. */
+#ifndef KRC_DRIVER_TRANSPOSES_H
+#define KRC_DRIVER_TRANSPOSES_H
+
+#include "driver/systems.h"
+
+#include "driver/transposes.names"
+
+/* Tests each operator on random vectors, reports the defects, and fails with the name of a wrong
+ * one. It overwrites the first two vectors of the cycle. */
+flow test_transposes(solve *s, systems *both, const layout *places);
+
+#endif
