@@ -1,4 +1,4 @@
-/* The block sweeps of matrix.h, written once on packs. A stub includes a lanes_*.h and then this.
+/* The block sweeps of matrix_jobs.h, written once on packs. A stub includes lanes_*.h first.
  * The order b is a constant wherever these are inlined, so a block's rows stay in registers. */
 
 enum {

@@ -2,7 +2,7 @@
 #ifndef KRC_KERNELS_LANES_SCALAR_H
 #define KRC_KERNELS_LANES_SCALAR_H
 
-#include "kernels/matrix.h"
+#include "kernels/matrix_jobs.h"
 #include "kernels/pack_scalar.h"
 
 #define UNROLLED

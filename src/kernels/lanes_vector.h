@@ -4,7 +4,7 @@
 #define KRC_KERNELS_LANES_VECTOR_H
 
 #include "kernels/inline.h"
-#include "kernels/matrix.h"
+#include "kernels/matrix_jobs.h"
 #include "kernels/pack_vector.h"
 
 #include <immintrin.h>

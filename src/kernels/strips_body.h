@@ -1,4 +1,4 @@
-/* The strips of matrix.h, written once on packs. A stub includes a lanes_*.h and then this. */
+/* The strips of matrix_jobs.h, written once on packs. A stub includes lanes_*.h first. */
 
 /* Entries ahead of its use that a diagonal is fetched. There are more diagonals than the
  * processor follows by itself. */

@@ -40,6 +40,9 @@ static const double MOST_TO_COUNT = 1e6;
 /* Threshold factors fail about as often as not, and then the complete ones are needed after all. */
 static const double RISK = 2;
 
+/* Each exchange of a pivot adds fill, and the solver removes the error that a small one leaves. */
+static const double COMPLETE_PIVOT = 0.01;
+
 static const step *steps_of(const chooser *c)
 {
     return !c->seen.is_square ? rectangular : c->asked.definite ? definite : general;
@@ -65,6 +68,8 @@ static krc_pc_options recipe_for(const chooser *c, int k, bool may_modify)
     o.order = s->order;
     if (s->kind == KRC_PC_ICT)
         o.equilibrate = 1;
+    if (s->kind == KRC_PC_ILUTP && s->drop == 0)
+        o.pivot = COMPLETE_PIVOT;
     if (k == 0 && c->seen.is_square)
         survey_adapt(&o, &c->seen, may_modify);
     return o;

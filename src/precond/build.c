@@ -155,7 +155,7 @@ static bool factor_on_grid(factors *m, const csr *a, sweep *s)
     if (!grid_ilu_factor(s, &a->fast.bands, o->kind == KRC_PC_MILU ? o->omega : 0, &p,
                          &is_dominant))
         return false;
-    m->is_dominant = is_dominant;
+    m->is_known_stable = is_dominant;
     report_pivots(m, a, &p);
     return true;
 }
@@ -183,7 +183,6 @@ static bool make_grid_solver(factors *m, const csr *a)
 
 static void report_levels(factors *m, const csr *a, const multigrid_info *levels)
 {
-    m->cycle_work = levels->work;
     m->info.entries = levels->entries;
     m->info.fill = (double)levels->entries / fmax((double)sparse_entries(&a->rows), 1);
 }
@@ -261,7 +260,7 @@ static bool refill_pattern(factors *m, const csr *a)
     bool is_dominant;
     if (!refill_factor(m->refiller, m->solver, &a->rows, m->map.rows.from, o, &p, &is_dominant))
         return false;
-    m->is_dominant = is_dominant;
+    m->is_known_stable = is_dominant;
     m->info.shift = 0;
     report_pivots(m, a, &p);
     return true;
@@ -273,6 +272,7 @@ static bool refill_cycle(factors *m, const csr *a)
     if (!all_finite(a->rows.value, sparse_entries(&a->rows)) ||
         multigrid_refactor(m->cycle, &a->rows, &levels) != KRC_OK)
         return false;
+    m->is_known_stable = !levels.rebuilt && multigrid_suits(&a->rows);
     report_levels(m, a, &levels);
     return true;
 }

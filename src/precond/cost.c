@@ -5,11 +5,14 @@
 
 /* A step: for each entry of A and of M, and for each unknown. Storage by diagonals or in blocks
  * needs no indices and runs in vector registers. */
-static const double INDEXED_ENTRY = 1.0, REGULAR_ENTRY = 0.5, UNKNOWN = 4;
+static const double INDEXED_ENTRY = 1.2, REGULAR_ENTRY = 0.5, UNKNOWN = 4;
+
+/* Factors without fill, for each entry of A. */
+static const double GRID_SET_UP = 2, MESH_SET_UP = 20;
 
 /* Multigrid, for each entry of A: the set-up, one that keeps the aggregates, and a cycle. Then its
  * steps to FULL_REDUCTION, whatever the order. */
-static const double LEVELS_SET_UP = 45, LEVELS_AGAIN = 15, CYCLE = 5, MULTIGRID_STEPS = 18;
+static const double LEVELS_SET_UP = 60, LEVELS_AGAIN = 15, CYCLE = 5, MULTIGRID_STEPS = 15;
 
 /* Threshold factors: the matching and the ordering for each entry of A, the elimination for each
  * entry of the factors, their usual fill, and the steps that they usually leave. */
@@ -61,14 +64,15 @@ double cost_in_steps(const survey *s, const workload *w, const krc_pc_info *m, d
     return cost / (runs(w) * fmax(cost_of_step(s, m), 1));
 }
 
-/* Modified ILU on a Laplacian takes about 2 d^0.7 steps across d layers of cells. A surplus e on
- * the diagonal damps an error within 2/√e layers. Jumps in the coefficients cost more than twice.
+/* On a grid, modified ILU takes about half a step for each layer of cells. A surplus e on the
+ * diagonal damps an error within 2/√e layers. Jumps and irregular meshes take several times more.
  */
 double cost_without_fill(const survey *s, const workload *w)
 {
     const double layers = fmin(s->layers, 2 / sqrt(fmax(s->surplus, EPSILON)));
-    const double steps = 2 * pow(layers, 0.7) * (s->has_jumps ? 2.5 : 1);
-    return runs(w) * steps_taken(w, steps) * no_fill_step(s);
+    const double steps = (10 + layers / 2) * (s->has_jumps ? 4 : 1) * (s->is_grid ? 1 : 3);
+    return s->entries * (s->is_grid ? GRID_SET_UP : MESH_SET_UP) +
+           runs(w) * steps_taken(w, steps) * no_fill_step(s);
 }
 
 double cost_of_multigrid(const survey *s, const workload *w)

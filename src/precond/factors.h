@@ -16,15 +16,14 @@ typedef struct factors {
     krc_pc_info info;
     krc_int nrows, ncols;
     transform map;
-    sweep *solver;     /* the factors of the transformed matrix, */
-    multigrid *cycle;  /* or the levels of A, or neither for the identity */
-    double cycle_work; /* the entries that a cycle visits, over those of A */
-    sweep *spare;      /* where the next factors of a stencil are made, */
-    refill *refiller;  /* or those on another fixed pattern, or neither */
-    bool is_dominant;  /* the rows of A are known to be diagonally dominant */
-    real *root;        /* for a definite M: √D, which the two factors share when split */
-    bool has_roots;    /* they are taken when first needed */
-    scalar *room[2];   /* for permuted vectors */
+    sweep *solver;        /* the factors of the transformed matrix, */
+    multigrid *cycle;     /* or the levels of A, or neither for the identity */
+    sweep *spare;         /* where the next factors of a stencil are made, */
+    refill *refiller;     /* or those on another fixed pattern, or neither */
+    bool is_known_stable; /* from what the factorisation saw of A, without a test */
+    real *root;           /* for a definite M: √D, which the two factors share when split */
+    bool has_roots;       /* they are taken when first needed */
+    scalar *room[2];      /* for permuted vectors */
 } factors;
 
 /* Leaves only m->info.row. */

@@ -30,7 +30,7 @@ static int check_matrix(const preconditioner *pc, const csr *a, task what)
 static bool may_stay(preconditioner *pc, factors *m, csr *a)
 {
     double defect = 0;
-    if (is_automatic(pc) && !m->is_dominant && m->nrows == m->ncols)
+    if (is_automatic(pc) && !m->is_known_stable && m->nrows == m->ncols)
         stability_measure(m, a, pc->test_room, &defect);
     m->info.strength = pc->m.info.strength;
     m->info.doubtful = defect > LARGEST_DEFECT;

@@ -35,8 +35,9 @@
     X(ITS_FACTORISATION)                                                                           \
     X(sp_ienv)                                                                                     \
     X(sp_preorder)                                                                                 \
-    X(set_default_options) X(StatInit) X(StatFree) X(Destroy_CompCol_Permuted)                     \
-        X(Destroy_CompCol_Matrix) X(Destroy_SuperNode_Matrix)
+    X(set_default_options)                                                                         \
+    X(StatInit) X(StatFree) X(Destroy_CompCol_Permuted) X(Destroy_CompCol_Matrix)                  \
+        X(Destroy_SuperNode_Matrix)
 
 /* A program may link the static library without SuperLU, which then is not used. */
 #if defined __GNUC__ && defined __ELF__

@@ -35,7 +35,7 @@ typedef struct sample {
     int smooth;       /* rows that have small sums, or are dominated by their diagonal */
     bool constrained; /* some row has a zero there, as in a saddle-point matrix */
     double width;     /* the mean bandwidth over the order: about the width of a mesh's layer */
-    keyed centre[SAMPLES], surplus[SAMPLES];
+    keyed centre[SAMPLES], surplus[SAMPLES], reach[SAMPLES];
 } sample;
 
 /* Adds the row with that number in the sample, for unknowns in groups of b. */
@@ -59,6 +59,7 @@ static void add_to_sample(sample *s, const sparse *a, krc_int b, int number)
     s->smooth += !opposed && (excess <= SMALL_SUM * size || 2 * magnitude(centre) >= size);
     s->constrained |= centre == 0;
     s->width += reach / (double)(a->nrows * own) / SAMPLES;
+    s->reach[number] = (keyed){reach, i};
     s->centre[number] = (keyed){magnitude(centre), i};
     s->surplus[number] = (keyed){centre != 0 ? 2 - size / magnitude(centre) : 0, i};
 }
@@ -105,9 +106,12 @@ survey survey_matrix(const csr *a, bool definite)
     s.suits_multigrid = block == 1 && s.order >= MULTIGRID_ORDER && multigrid_suits(&a->rows);
     if (s.suits_multigrid) {
         sort_keyed(rows.centre, SAMPLES);
+        sort_keyed(rows.reach, SAMPLES);
         sort_keyed(rows.surplus, SAMPLES);
         s.has_jumps =
             rows.centre[SAMPLES - SAMPLES / 10].key > JUMP * rows.centre[SAMPLES / 10].key;
+        s.is_grid =
+            a->fast.bands.value || rows.reach[SAMPLES / 3].key == rows.reach[2 * SAMPLES / 3].key;
         s.surplus = rows.surplus[SAMPLES / 2].key;
     }
     return s;

@@ -16,6 +16,7 @@ typedef struct survey {
     bool is_smooth;    /* it is like a differential operator, with no zero on the diagonal */
     bool is_scattered; /* it is large, and its numbering does not sweep the mesh as a front */
     bool suits_multigrid;
+    bool is_grid;   /* most rows reach equally far from the diagonal */
     bool has_jumps; /* in its coefficients, by orders of magnitude */
     double layers;  /* of cells across the mesh */
     double surplus; /* the share of a typical diagonal entry that its row does not balance */
