@@ -160,51 +160,68 @@ int stencil_pattern(sparse *a, const stencil *s)
     return KRC_OK;
 }
 
-/* Where the values of each point go. */
-typedef struct destination {
-    const sparse *rows;
-    scalar *diagonal[POINTS]; /* or NULL */
-} destination;
+/* Cells of one line that have the same points: where each point's values come from and go to. */
+typedef struct segment {
+    int width; /* the number of points */
+    const scalar *from[POINTS];
+    real factor[POINTS];
+    scalar *diagonal[POINTS]; /* NULL without storage by diagonals */
+    scalar *rows;
+} segment;
 
-/* Fills count cells of a line, from the one given, which all have the same neighbours. */
-static void fill_cells(const stencil *s, const coefficients *c, real sign, const destination *to,
+SPECIALISED void copy_cells(const segment *given, int width, bool has_diagonals, ptrdiff_t count)
+{
+    const segment s = *given; /* which no store can change */
+    for (ptrdiff_t i = 0; i < count; i++)
+#pragma GCC unroll 7
+        for (int k = 0; k < width; k++) {
+            const scalar entry = s.factor[k] * s.from[k][i];
+            s.rows[i * width + k] = entry;
+            if (has_diagonals)
+                s.diagonal[k][i] = entry;
+        }
+}
+
+/* Fills count cells from the one given. whole has all the points, at row 0 and place 0. */
+static void fill_cells(const stencil *s, const segment *whole, const sparse *a,
                        const krc_int at[AXES], ptrdiff_t count)
 {
     const ptrdiff_t row = row_of(s, at), place = place_of(s, at);
-    const ptrdiff_t width = to->rows->start[row + 1] - to->rows->start[row];
-    scalar *entry = to->rows->value + to->rows->start[row];
-    for (int point = 0; point < POINTS; point++) {
-        if (!is_inside(s, at, point))
-            continue;
-        const scalar *const from = c->at[point] + place;
-        const real factor = point == CENTRE ? 1 : sign;
-        scalar *const diagonal = to->diagonal[point];
-        if (diagonal)
-#pragma GCC unroll 4
-            for (ptrdiff_t i = 0; i < count; i++)
-                entry[i * width] = diagonal[row + i] = factor * from[i];
-        else
-            for (ptrdiff_t i = 0; i < count; i++)
-                entry[i * width] = factor * from[i];
-        entry++;
-    }
+    const bool has_diagonals = whole->diagonal[CENTRE] != NULL;
+    segment part;
+    part.rows = a->value + a->start[row];
+    part.width = 0;
+    for (int point = 0; point < POINTS; point++)
+        if (is_inside(s, at, point)) {
+            part.from[part.width] = whole->from[point] + place;
+            part.factor[part.width] = whole->factor[point];
+            part.diagonal[part.width++] = has_diagonals ? whole->diagonal[point] + row : NULL;
+        }
+    if (has_diagonals && part.width == 5)
+        copy_cells(&part, 5, true, count);
+    else if (has_diagonals && part.width == 7)
+        copy_cells(&part, 7, true, count);
+    else
+        copy_cells(&part, part.width, has_diagonals, count);
 }
 
 void stencil_fill(stencil *s, const coefficients *c, real sign, sparse *a, const diagonals *d)
 {
-    destination to = {.rows = a};
-    for (int point = 0, k = 0; point < POINTS && d; point++)
-        if (point == CENTRE || s->cells[axis_of(point)] > 1)
-            to.diagonal[point] = (scalar *)d->value + d->at[k++].first;
-
+    segment whole = {.width = POINTS};
+    for (int point = 0, k = 0; point < POINTS; point++) {
+        whole.from[point] = c->at[point];
+        whole.factor[point] = point == CENTRE ? 1 : sign;
+        if (d && (point == CENTRE || s->cells[axis_of(point)] > 1))
+            whole.diagonal[point] = (scalar *)d->value + d->at[k++].first;
+    }
     const box lines = line_starts(s);
     const krc_int last = s->cells[0] - 1;
     EACH_CELL (at, lines) {
-        fill_cells(s, c, sign, &to, at, 1);
+        fill_cells(s, &whole, a, at, 1);
         if (last > 1)
-            fill_cells(s, c, sign, &to, (krc_int[]){1, at[1], at[2]}, last - 1);
+            fill_cells(s, &whole, a, (krc_int[]){1, at[1], at[2]}, last - 1);
         if (last > 0)
-            fill_cells(s, c, sign, &to, (krc_int[]){last, at[1], at[2]}, 1);
+            fill_cells(s, &whole, a, (krc_int[]){last, at[1], at[2]}, 1);
     }
     for (size_t k = 0; k < s->link_count; k++)
         s->links[k].entry = sign * c->at[s->links[k].point][s->links[k].place];
