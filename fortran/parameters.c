@@ -31,6 +31,7 @@ enum { IPAR_MARK = 97, IPAR_EDITION = 98, IPAR_TICKET = 105, RPAR_MARK = 61 };
     PLACE(ipar, KRC_BOTH_WAYS, both_ways)                                                          \
     PLACE(ipar, KRC_PLAIN_TRANSPOSE, plain_transpose)                                              \
     PLACE(rpar, KRC_ADJOINT_RTOL, adjoint_rtol)                                                    \
+    PLACE(ipar, KRC_ERROR_CHECK, error_check)                                                      \
     PLACE(ipar, KRC_RULE, rule)                                                                    \
     PLACE(ipar, KRC_PRECOND, precond)                                                              \
     PLACE(ipar, KRC_MAXIT, maxit)                                                                  \

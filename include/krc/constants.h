@@ -119,8 +119,9 @@ typedef enum krc_status {
     KRC_BAD_TRANSPOSED = -46,   /* KRC_TRANSPOSED is neither 0 nor 1, or this is a pair solver */
     KRC_BAD_KEEP = -47,      /* KRC_KEEP is not below KRC_BASIS, or the method keeps no vectors */
     KRC_BAD_BOTH_WAYS = -48, /* KRC_BOTH_WAYS is neither 0 nor 1, or the method lacks it */
-    KRC_BAD_ADJOINT_RTOL = -49,   /* KRC_ADJOINT_RTOL is negative, or this is no pair solver */
-    KRC_BAD_PLAIN_TRANSPOSE = -52 /* KRC_PLAIN_TRANSPOSE is neither 0 nor 1, or is not served */
+    KRC_BAD_ADJOINT_RTOL = -49,    /* KRC_ADJOINT_RTOL is negative, or this is no pair solver */
+    KRC_BAD_PLAIN_TRANSPOSE = -52, /* KRC_PLAIN_TRANSPOSE is neither 0 nor 1, or is not served */
+    KRC_BAD_ERROR_CHECK = -53      /* KRC_ERROR_CHECK is neither 0 nor 1 */
 } krc_status;
 
 /* An option that the solver is to choose. It is not -1, which is a common slip. */
@@ -206,6 +207,7 @@ enum {
     KRC_KEEP = 24,
     KRC_BOTH_WAYS = 25,
     KRC_PLAIN_TRANSPOSE = 26,
+    KRC_ERROR_CHECK = 27,
     KRC_RULE = 28,
 
     KRC_FIRST_BLOCK = 32,

@@ -66,7 +66,8 @@ typedef struct krc_options {
     int64_t both_ways;       /* 1: GCRO-DR carries what it has kept between A and Aᵀ */
     int64_t plain_transpose; /* 1: for complex data, "transposed" means without conjugation */
     double adjoint_rtol;     /* a pair solver's rtol for t; KRC_AUTO: rtol */
-    int64_t reserved[20];
+    int64_t error_check;     /* 0: do not look at M⁻¹r before the claim of convergence; 1 */
+    int64_t reserved[19];
 } krc_options;
 
 /* Written by every call. It holds part of the state: leave it alone while a solve runs. */

@@ -27,6 +27,7 @@ void krc_defaults(krc_options *options)
                                  .rule = KRC_AUTO,
                                  .keep = KRC_AUTO,
                                  .adjoint_rtol = KRC_AUTO,
+                                 .error_check = 1,
                                  .first_block = KRC_AUTO,
                                  .saddle_pair = KRC_AUTO,
                                  .saddle_solver = KRC_AUTO,
@@ -44,6 +45,7 @@ void krci_upgrade_options(krc_options *options)
     if (options->edition < 2) {
         options->keep = KRC_AUTO;
         options->adjoint_rtol = KRC_AUTO;
+        options->error_check = 1;
     }
 }
 
@@ -120,6 +122,7 @@ krc_status krci_check_options(const krc_options *o)
         {auto_or_within(o->keep, 0, 1 << 20), KRC_BAD_KEEP},
         {within(o->both_ways, 0, 1), KRC_BAD_BOTH_WAYS},
         {within(o->plain_transpose, 0, 1), KRC_BAD_PLAIN_TRANSPOSE},
+        {within(o->error_check, 0, 1), KRC_BAD_ERROR_CHECK},
         {is_tolerance(o->sigma_min) && is_tolerance(o->sigma_max), KRC_BAD_SIGMA},
     };
     return first_broken(rules, sizeof rules / sizeof *rules);
