@@ -47,7 +47,8 @@ static void take_options(const job *j, run *r)
     o->transposed = 0;
     o->nrows = (int64_t)equations(s->a, r->first);
     o->paired = r->first == PRIMAL;
-    o->dot_test = 0; /* the kit's products are linear, and their transposes right */
+    o->error_check = 0; /* the scaled residual is judged instead */
+    o->dot_test = 0;    /* the kit's products are linear, and their transposes right */
 }
 
 /* The caller's side, or else the first that the method has of those that suit the matrix. */

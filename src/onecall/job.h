@@ -53,6 +53,13 @@ static inline bool is_capped(const job *j)
            (j->asked.maxit <= 100 || j->asked.maxit <= usual_steps(j->s));
 }
 
+/* A capped or loose solve takes a few steps, beside which any other pass over A counts. */
+static inline bool is_brief(const job *j)
+{
+    const double loose = IS_SINGLE ? 1e-2 : 1e-3;
+    return is_capped(j) || j->asked.rtol >= loose;
+}
+
 /* The norm that the residual of a system has to reach. */
 static inline double goal_of(const job *j, const linear_system *system)
 {

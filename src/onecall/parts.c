@@ -67,12 +67,12 @@ static void connect(parts *p, const csr *a, int k, krc_int *first)
         }
 }
 
-void parts_find(parts *p, const csr *a, int k, double share)
+void parts_find(parts *p, const csr *a, int k, double accuracy)
 {
     krc_int *const first = p->members;
     connect(p, a, k, first);
     for (krc_int equation = 0; equation < p->n; equation++)
-        if (!(modulus(p->sum[equation]) <= share * p->size[equation]))
+        if (!(modulus(p->sum[equation]) <= accuracy * p->size[equation]))
             p->part[root_of(p->link, first[equation])] = IN_NO_PART;
 
     p->count = 0;
@@ -89,7 +89,7 @@ void parts_find(parts *p, const csr *a, int k, double share)
 }
 
 /* One product tests them all, since each part has a level of its own. */
-bool parts_are_null(const parts *p, csr *a, int k, const real *size, double share,
+bool parts_are_null(const parts *p, csr *a, int k, const real *size, double accuracy,
                     scalar *const scratch[2])
 {
     scalar *const v = scratch[0], *const av = scratch[1];
@@ -98,7 +98,7 @@ bool parts_are_null(const parts *p, csr *a, int k, const real *size, double shar
     apply_matrix(a, k, v, av);
     bool vanishes = true;
     for (krc_int i = 0; i < p->n; i++)
-        vanishes &= magnitude(av[i]) <= 2 * share * size[i]; /* the levels reach 3/2 */
+        vanishes &= magnitude(av[i]) <= 2 * accuracy * size[i]; /* the levels reach 3/2 */
     return vanishes;
 }
 

@@ -28,11 +28,11 @@ void parts_take_all(parts *p);
 /* The candidates are the unknowns with p->part[j] == 0; the others have IN_NO_PART. This splits
  * them into connected sets, and keeps those on which a constant is a null vector of system k: each
  * equation's sum over the set is below that share of the magnitudes of its terms. */
-void parts_find(parts *p, const csr *a, int k, double share);
+void parts_find(parts *p, const csr *a, int k, double accuracy);
 
 /* Whether they are null vectors of system k, whose equations have these sizes, to that share. It
  * overwrites two vectors. */
-bool parts_are_null(const parts *p, csr *a, int k, const real *size, double share,
+bool parts_are_null(const parts *p, csr *a, int k, const real *size, double accuracy,
                     scalar *const scratch[2]);
 
 /* Removes from v its mean over each part. */

@@ -103,6 +103,8 @@ static bool find_remedy(job *j, const run *r, ending e, bool *may_strengthen)
     const bool was_given_up = e.status == KRC_RUNNING;
     const bool is_indefinite = e.status == KRC_INDEFINITE_A || e.status == KRC_INDEFINITE_M;
     const bool in_trouble = !was_given_up || e.steps >= usual_steps(j->s);
+    if (j->s->setup.stale && !r->weight) /* the next attempt gets a fresh M */
+        return true;
     if (in_trouble &&
         find_null_space(j, r, e, e.status == KRC_INCONSISTENT ? FILE_ROUNDING : CANCELLED))
         return true;
@@ -145,11 +147,13 @@ static bool persist(job *j, run *r)
 {
     solver *const s = j->s;
     bool may_strengthen = true;
-    if (s->learnt.m_too_weak && !s->setup.stale && s->setup.pc)
+    if (s->learnt.m_too_weak && s->setup.pc)
         s->learnt = (lessons){.long_solves = !setup_strengthen(j) && s->learnt.long_solves};
 
     for (;;) {
         const ending e = attempt(j, r, may_strengthen);
+        if (!r->weight)
+            setup_note_solve(j, e.steps, e.status == KRC_CONVERGED);
         if (is_success(s, e.status) || e.status < 0 || e.status == KRC_STOPPED ||
             r->system[r->first]->steps_left <= 0) {
             learn_from(j, r, e);

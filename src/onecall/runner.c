@@ -129,7 +129,7 @@ static bool can_follow(const workspace *w, const run *r)
 const krc_result *runner_start(job *j, const run *r)
 {
     workspace *const w = &j->s->space;
-    const bool follows = false && can_follow(w, r);
+    const bool follows = can_follow(w, r);
     w->options = r->options;
     return iterate(j, r, follows ? KRC_NEXT : KRC_START);
 }

@@ -2,6 +2,7 @@
 
 #include "onecall/recovery.h"
 #include "onecall/residual.h"
+#include "onecall/setup.h"
 
 #include <string.h>
 
@@ -63,9 +64,9 @@ static linear_system solve_weighted(job *j, int k, const real *size, norms goal)
     for (size_t i = 0; i < n; i++)
         rhs[i] *= s->weight[i];
 
-    const int64_t share = MORE_STEPS * (j->total.iters + usual_steps(s));
+    const int64_t allowed = MORE_STEPS * (j->total.iters + usual_steps(s));
     const bool is_fixed = s->setup.recipe.kind != KRC_PC_AUTO;
-    const int64_t steps = is_fixed && share < system->steps_left ? share : system->steps_left;
+    const int64_t steps = is_fixed && allowed < system->steps_left ? allowed : system->steps_left;
     linear_system weighted = {.rhs = rhs,
                               .answer = system->answer,
                               .rtol = fmin(relative(weighted_goal, norm_of(rhs, n)), 1),
@@ -82,6 +83,9 @@ bool meet_scaled_tolerance(job *j, int k)
 {
     solver *const s = j->s;
     linear_system *const system = &j->system[k];
+    if (!j->asked.error_check)
+        return false;
+    setup_review_survey(s, system->rhs_norm);
     const size_t n = equations(s->a, k);
     const double tolerance = relative(goal_of(j, system), system->rhs_norm);
     const double scaled_tolerance = fmin(SLACK * tolerance, sqrt(tolerance));

@@ -2,9 +2,14 @@
 
 #include "precond/workload.h"
 
-/* A capped solve takes a few steps, and a survey as long as one of them. So between such solves
- * only a sample of A is read, and all of it after this many updates. */
-enum { SURVEY_EVERY = 16 };
+/* A survey takes as long as a step. So between brief solves only a sample of A is read, and all of
+ * it after this many updates, or when ‖b‖ jumps by this factor, as it does with a new penalty row.
+ */
+enum { SURVEY_EVERY = 32 };
+static const double JUMP = 10;
+
+/* What building M again costs, in steps: on the pattern of A, and with fill or coarse levels. */
+enum { CHEAP_BUILD = 1, DEAR_BUILD = 6 };
 
 /* With only an absolute tolerance, a capped solve is taken to want this of its residual. */
 static const double CAPPED_REDUCTION = 0.1;
@@ -62,7 +67,16 @@ static int refactor(solver *s)
     setup *const u = &s->setup;
     const int status = PUBLIC(krc_pc_refactor)(u->pc, s->a, &u->info);
     u->stale = status != KRC_OK;
+    reuse_start(&u->age, s->a);
     return status;
+}
+
+static bool may_reuse(const solver *s)
+{
+    const setup *const u = &s->setup;
+    const bool is_dear = u->info.kind == KRC_PC_AMG || u->info.strength > 0;
+    return u->recipe.kind == KRC_PC_AUTO &&
+           reuse_pays(&u->age, s->a, is_dear ? DEAR_BUILD : CHEAP_BUILD);
 }
 
 int setup_update(solver *s)
@@ -73,7 +87,7 @@ int setup_update(solver *s)
     if (u->values == s->a->updates && s->a->source == FROM_ROWS)
         PUBLIC(krc_csr_update)(s->a, s->a->rows.value);
     note_new_values(s);
-    if (u->pc && (!was_for_cg || setup_suits_cg(s)))
+    if (u->pc && (!was_for_cg || setup_suits_cg(s)) && !may_reuse(s))
         return refactor(s);
     return all_finite(s->a->rows.value, sparse_entries(&s->a->rows)) ? KRC_OK : KRC_CSR_BAD_VALUE;
 }
@@ -89,7 +103,7 @@ int setup_examine(job *j)
     if (status == KRC_OK && u->values != s->a->updates)
         note_new_values(s);
     if (status == KRC_OK && is_square(s)) {
-        if (u->survey_age < 0 || u->survey_age >= (is_capped(j) ? SURVEY_EVERY : 1))
+        if (u->survey_age < 0 || u->survey_age >= (is_brief(j) ? SURVEY_EVERY : 1))
             take_survey(s);
         /* A named method that finds least-squares answers is left to give them. */
         const bool is_for_least_squares = s->named && (s->named->domain == KRC_FOR_ANY_SHAPE ||
@@ -121,6 +135,7 @@ static int build(job *j, const krc_pc_options *recipe, const workload *w)
     PUBLIC(krc_pc_free)(u->pc);
     u->recipe = *recipe;
     u->stale = false;
+    reuse_start(&u->age, j->s->a);
     return pc_create_for(&u->pc, j->s->a, recipe, w, &u->info);
 }
 
@@ -138,7 +153,7 @@ int setup_provide(job *j, int64_t side)
     int status = KRC_OK;
     if (fits)
         pc_set_workload(u->pc, &w);
-    if (!fits || u->stale) {
+    if (!fits || (u->stale && !(is_brief(j) && may_reuse(s)))) {
         krc_pc_options recipe = s->asked;
         recipe.kind = kind;
         recipe.definite = definite;
@@ -160,7 +175,24 @@ bool setup_strengthen(job *j)
     const int status = PUBLIC(krc_pc_strengthen)(u->pc, j->s->a, &u->info);
     notify(j, KRC_AFTER_SETUP, 0, NULL);
     u->info.side = side;
-    return status == KRC_OK;
+    if (status != KRC_OK)
+        return false;
+    u->stale = false;
+    reuse_start(&u->age, j->s->a);
+    return true;
+}
+
+void setup_note_solve(const job *j, int64_t steps, bool converged)
+{
+    reuse_note_solve(&j->s->setup.age, steps, converged && is_brief(j));
+}
+
+void setup_review_survey(solver *s, double rhs_norm)
+{
+    setup *const u = &s->setup;
+    if (u->survey_age > 0 && rhs_norm > JUMP * u->rhs_norm)
+        take_survey(s);
+    u->rhs_norm = rhs_norm;
 }
 
 double setup_break_even(const solver *s)

@@ -10,7 +10,7 @@
 int setup_create(solver *s);
 void setup_free(solver *s);
 
-/* Notes that A has new values, and builds M again if there is one that still suits them. */
+/* Notes that A has new values, and builds M again unless it can wait. */
 int setup_update(solver *s);
 
 /* Before a solve: examines A as far as that solve warrants. */
@@ -25,6 +25,12 @@ int setup_provide(job *j, int64_t side);
 
 /* False if there is no stronger M. */
 bool setup_strengthen(job *j);
+
+/* After a method has run. Until one converges again, an M of older values is not used. */
+void setup_note_solve(const job *j, int64_t steps, bool converged);
+
+/* Before the sizes of the rows are used: reads A again if this ‖b‖ hints that they have changed. */
+void setup_review_survey(solver *s, double rhs_norm);
 
 /* The steps with this M that cost as much as a stronger one and a solve with it; or INFINITY. */
 double setup_break_even(const solver *s);

@@ -4,6 +4,7 @@
 #define KRC_ONECALL_SOLVER_H
 
 #include "onecall/null_space.h"
+#include "onecall/reuse.h"
 
 #include <krc/onecall.h>
 
@@ -18,6 +19,8 @@ typedef struct setup {
     PUBLIC(krc_pc) * pc;   /* NULL until a solve needs it */
     krc_pc_options recipe; /* that M was made from */
     krc_pc_info info;
+    reuse age;
+    double rhs_norm;        /* of the last solve */
     bool stale, refactored; /* M is of older values; A has changed since the first solve */
 } setup;
 

@@ -211,3 +211,26 @@ TEST(a_matrix_in_blocks_is_surveyed_like_one_of_scalars)
     fixture_used(&f, "cg");
     fixture_free(&f);
 }
+
+/* With a fresh ILU(0), which is exact for a tridiagonal matrix, one step leaves only rounding. */
+TEST(brief_solves_keep_m_only_while_the_matrix_changes_little)
+{
+    enum { ORDER = 60 };
+    const scalar *b = vector_random(ORDER);
+    fixture f = fixture_of(matrix_tridiagonal(ORDER, -2, 4, -1), KRC_PC_AUTO);
+    f.options.rtol = 0.05;
+    f.options.maxit = 3;
+    const double diagonal[] = {4, 4.1, 8}, fresh = 1000 * EPSILON;
+    for (int k = 0; k < 3; k++) {
+        fixture_update(&f, matrix_tridiagonal(ORDER, -2, diagonal[k], -1));
+        CHECK(fixture_solve(&f, b, NULL) == KRC_CONVERGED, "%s", krc_status_name(f.result.status));
+        const double left =
+            (double)(residual_norm(f.a, false, f.answer[0], b) / vector_norm(b, ORDER));
+        CHECK((left < fresh) == (k != 1), "diagonal %g: residual %g", diagonal[k], left);
+    }
+    fixture_update(&f, matrix_tridiagonal(ORDER, -2, 8.1, -1));
+    krc_defaults(&f.options);
+    fixture_converges(&f, b, NULL);
+    CHECK(f.result.iters == 1, "a tight solve took %d steps", (int)f.result.iters);
+    fixture_free(&f);
+}
