@@ -50,8 +50,7 @@ AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [make warnings in the source errors (for development)])])
 AS_IF([test "$enable_werror" = yes], [
   WARN_CFLAGS="-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Werror"
-  # No program uses every PARAMETER of krc.fi.
-  WARN_FFLAGS="-Wall -Wextra -Wno-unused-parameter -Werror"])
+  WARN_FFLAGS="-Wall -Wextra -Werror"])
 AC_SUBST([WARN_CFLAGS])
 AC_SUBST([WARN_FFLAGS])
 
@@ -98,17 +97,8 @@ AX_BLAS([], [AC_MSG_ERROR([BLAS was not found: install it, or name it with --wit
 AX_LAPACK([], [AC_MSG_ERROR([LAPACK was not found: install it, or name it with --with-lapack])])
 m4_popdef([AC_F77_FUNC], [AC_F77_LIBRARY_LDFLAGS])
 
-# Their integers need not be the library's. LAPACK writes its version over all of one, or half.
-AC_CACHE_CHECK([the bytes in an integer of LAPACK], [krc_cv_blas_bytes], [
-  saved_LIBS=$LIBS
-  LIBS="$LAPACK_LIBS $BLAS_LIBS $LIBS"
-  AC_RUN_IFELSE([AC_LANG_PROGRAM([[void ilaver_(long long *, long long *, long long *);]],
-      [[long long major = -1, minor, patch;
-        ilaver_(&major, &minor, &patch);
-        return !(0 < major && major < 100);]])],
-    [krc_cv_blas_bytes=8], [krc_cv_blas_bytes=4], [krc_cv_blas_bytes=4])
-  LIBS=$saved_LIBS])
-AC_DEFINE_UNQUOTED([BLAS_INTEGER_BYTES], [$krc_cv_blas_bytes], [The size of an integer of BLAS.])
+m4_include([build-aux/blas-integers.m4])
+KRC_FIND_BLAS_INTEGERS
 
 # ---- Used when found
 
@@ -119,12 +109,18 @@ AS_IF([test -n "$OPENMP_CFLAGS"], [have_openmp=yes])
 AC_ARG_WITH([zlib], [AS_HELP_STRING([--without-zlib], [do not read and write gzipped files])])
 have_zlib=no
 AS_IF([test "$with_zlib" != no],
-  [AC_CHECK_HEADER([zlib.h], [AC_CHECK_LIB([z], [gzbuffer], [have_zlib=yes])])])
+  [AC_CHECK_HEADER([zlib.h], [AC_CHECK_LIB([z], [gzfwrite], [have_zlib=yes])])])
 AS_IF([test $have_zlib = yes],
   [ZLIB_LIBS=-lz
    AC_DEFINE([HAVE_ZLIB], [1], [Define to read and write gzipped files.])],
-  [test "$with_zlib" = yes], [AC_MSG_ERROR([zlib was not found])])
+  [test "$with_zlib" = yes], [AC_MSG_ERROR([zlib 1.2.9 or later was not found])])
 AC_SUBST([ZLIB_LIBS])
+
+m4_include([build-aux/superlu.m4])
+KRC_FIND_SUPERLU
+# The references to SuperLU are weak, so that a static program can do without it.
+AS_IF([test $have_superlu = yes],
+  [AX_CHECK_LINK_FLAG([-Wl,--no-as-needed], [SUPERLU_LIBS="-Wl,--no-as-needed $SUPERLU_LIBS"])])
 
 m4_include([build-aux/parallel.m4])
 KRC_FIND_MPI
@@ -145,6 +141,7 @@ AC_MSG_NOTICE([
   kernels    $kernels
   OpenMP     $have_openmp
   zlib       $have_zlib
+  SuperLU    $have_superlu
   MPI        $have_mpi (examples and tests only)
   PETSc      $have_petsc (likewise)
 ])

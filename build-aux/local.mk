@@ -8,13 +8,15 @@ CLEANFILES += $(pkgconfig_DATA) $(cmake_DATA)
 EXTRA_DIST += build-aux/krc.pc.in build-aux/krc-config.cmake.in \
     build-aux/krc-config-version.cmake.in
 
+static_needs = $(LAPACK_LIBS) $(BLAS_LIBS) $(ZLIB_LIBS) $(OPENMP_CFLAGS) $(LIBM)
+
 # Outside the loader's own folders, a program needs to be told where the library is.
 fill_template = case '$(libdir)' in /lib* | /usr/lib*) rpath= ;; \
     *) rpath=' -Wl,-rpath,$${libdir}' ;; esac; \
     sed -e 's|%name%|krc$(KRC_SUFFIX)|g' -e 's|%version%|$(PACKAGE_VERSION)|' \
     -e 's|%prefix%|$(prefix)|' -e 's|%libdir%|$(libdir)|' -e 's|%includedir%|$(headerdir)|' \
     -e "s|%rpath%|$$rpath|" \
-    -e 's|%needs%|$(LAPACK_LIBS) $(BLAS_LIBS) $(ZLIB_LIBS) $(OPENMP_CFLAGS) $(LIBM)|' >$@
+    -e 's|%needs%|$(static_needs)|' >$@
 
 .PHONY: always
 krc@KRC_SUFFIX@.pc: build-aux/krc.pc.in always
