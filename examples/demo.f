@@ -11,12 +11,11 @@ C     gfortran demo.f $(pkg-config --cflags --libs krc)
       PROGRAM DEMO
       IMPLICIT NONE
 C     [declare]
-      INCLUDE 'krc.fi'
+C     The constants, and IDO, IPAR, RPAR and IPTR with their types.
+      INCLUDE 'krc_arrays.fi'
       INTEGER NX, NY, N, LWORK
       PARAMETER (NX = 72, NY = 48, N = NX*NY, LWORK = 14*N + 1024)
-      INTEGER IDO, IPAR(KRC_NIPAR), IPTR(KRC_NIPTR)
-      DOUBLE PRECISION RPAR(KRC_NRPAR), WORK(LWORK)
-      DOUBLE PRECISION B(N), C(N), X(N), T(N)
+      DOUBLE PRECISION B(N), C(N), X(N), T(N), WORK(LWORK)
 C     [/declare]
       DOUBLE PRECISION AX(N), AT(N), RES, RESADJ, CX, TB, DOT, GAP
       CHARACTER*72 TEXT

@@ -1,5 +1,6 @@
-# Writes the include file (-v form=include) or the module (-v form=module), for a library
-# whose INTEGER has -v bytes=4 or 8. It reads, in this order:
+# Writes the include file (-v form=include), the module (-v form=module) or the C file of other
+# spellings (-v form=aliases), for a library whose INTEGER has -v bytes=4 or 8. It reads, in this
+# order:
 #
 #   *.h     public headers: each line "KRC_NAME = number" becomes a PARAMETER
 #   *.def   the table of methods
@@ -98,27 +99,78 @@ $1 == "@methods" || $1 == "@generic" {
 
 function write_include(    k) {
     print "! The constants of krylov-rc, for fixed and free form. Generated."
-    for (k = 1; k <= constants; k++) {
-        print "      INTEGER " constant[k]
-        print "      PARAMETER (" constant[k] " = " value[constant[k]] ")"
-    }
-    print "! A division by zero below means that the default INTEGER or REAL"
-    print "! is not the library's: INTEGER*" bytes ", REAL*4 and REAL*8."
-    print "      INTEGER KRC_INTEGER_MATCHES, KRC_REAL_MATCHES"
-    print "      PARAMETER (KRC_INTEGER_MATCHES = 1/(" bytes "/KIND(0)*(KIND(0)/" bytes ")))"
-    print "      PARAMETER (KRC_REAL_MATCHES = 1/(4/KIND(0.0)*(8/KIND(0D0))))"
+    for (k = 1; k <= constants; k++)
+        write_constant(constant[k], value[constant[k]])
+    print "! A division by zero below means that the default INTEGER or DOUBLE"
+    print "! PRECISION is not the library's: INTEGER*" bytes " and REAL*8."
+    write_constant("KRC_INTEGER_MATCHES", "1/(" bytes "/KIND(0)*(KIND(0)/" bytes "))")
+    write_constant("KRC_REAL_MATCHES", "1/(8/KIND(0D0))")
+    write_uses()
+    print "! These blocks make the link fail under -fno-underscoring, where a"
+    print "! call would reach the C function of the same name. USE KRC then."
+    print "      INTEGER KRC_STATIC_GUARD(KRC_U" constants "), KRC_SHARED_GUARD"
+    print "      COMMON /KRC_NEEDS_UNDERSCORES/ KRC_STATIC_GUARD"
+    print "      COMMON /KRC_EXPECTS_UNDERSCORES/ KRC_SHARED_GUARD"
 }
 
-function write_module(    k) {
+# Each line takes one constant and the line before, so that a compiler finds none unused.
+function write_uses(    k) {
+    print "! The rest is private. These lines spare warnings of unused constants."
+    write_constant("KRC_U0", "KRC_INTEGER_MATCHES*KRC_REAL_MATCHES")
+    for (k = 1; k <= constants; k++) {
+        print "      INTEGER KRC_U" k
+        print "      PARAMETER(KRC_U" k "=KRC_U" k - 1 "+0*" constant[k] ")"
+    }
+}
+
+function write_constant(name, number) {
+    print "      INTEGER " name
+    print "      PARAMETER (" name " = " number ")"
+}
+
+# Fills routine[1..routines], each with its dummy arguments, those of type CHARACTER, its symbol,
+# and whether bind(c) fixes that.
+function find_routines(    line, lines, k, name) {
+    lines = split(replaced(interfaces, "&\n *", ""), line, "\n")
+    for (k = 1; k <= lines; k++) {
+        if (line[k] ~ /^ *subroutine /) {
+            name = routine[++routines] = replaced(line[k], "^ *subroutine |[(].*", "")
+            dummies[name] = replaced(replaced(line[k], "^[^(]*[(]", ""), "[)].*| ", "")
+            is_bound[name] = match(line[k], /name='[a-z0-9_]*'/)
+            symbol_of[name] = is_bound[name] ? substr(line[k], RSTART + 6, RLENGTH - 7) : name "_"
+        } else if (line[k] ~ /^ *character/) {
+            strings[name] = strings[name] "," replaced(line[k], ".*::| ", "") ","
+        }
+    }
+}
+
+# A routine that takes a string cannot be bind(c), so the compiler adds its own underscores to the
+# name. It is declared as name_f, which exists with none, one and two, and renamed.
+function write_module(    k, name, declared) {
+    declared = interfaces
+    for (k = 1; k <= routines; k++)
+        if (!is_bound[name = routine[k]]) {
+            gsub("subroutine " name "[(]", "subroutine " name "_f(", declared)
+            gsub("end subroutine " name "\n", "end subroutine " name "_f\n", declared)
+        }
     print "! The constants and interfaces of krylov-rc. Generated."
-    print "module krc"
+    print "module krc_interfaces"
     print "  use, intrinsic :: iso_c_binding"
     print "  implicit none"
     print "  private\n"
+    print declared
+    publish(declared)
+    print "end module krc_interfaces\n"
+
+    print "module krc"
+    print "  use, intrinsic :: iso_c_binding, only: c_int" 8 * bytes "_t"
+    for (k = 1; k <= routines; k++)
+        if (!is_bound[routine[k]])
+            print "  use krc_interfaces, " routine[k] " => " routine[k] "_f"
+    print "  implicit none"
+    print "  private :: c_int" 8 * bytes "_t\n"
     for (k = 1; k <= constants; k++)
-        print "  " integer ", parameter, public :: " constant[k] " = " value[constant[k]]
-    print "\n" interfaces
-    publish(interfaces)
+        print "  " integer ", parameter :: " constant[k] " = " value[constant[k]]
     print "end module krc"
 }
 
@@ -132,11 +184,50 @@ function publish(rest,    name, seen) {
     }
 }
 
+# Every argument is an address, and the lengths of the strings follow.
+function write_alias(alias, symbol, name,    dummy, count, k, arguments, lengths, parameters) {
+    if (is_written[alias]++)
+        return
+    count = split(dummies[name], dummy, ",")
+    for (k = 1; k <= count; k++) {
+        arguments = arguments ", a" k
+        if (index(strings[name], "," dummy[k] ","))
+            lengths = lengths ", length" k
+    }
+    parameters = substr(replaced(arguments, " ", " void *") replaced(lengths, " ", " size_t "), 3)
+    if (!is_declared[symbol]++)
+        print "\nvoid " symbol "(" parameters ");"
+    print "KRC_API void " alias "(" parameters ");"
+    print "void " alias "(" parameters ") { " symbol "(" substr(arguments lengths, 3) "); }"
+}
+
+# -fsecond-underscore and -ff2c give two underscores to a name that has one inside. A routine in
+# double precision also exists without its suffix.
+function write_aliases(    k, name, symbol) {
+    print "/* The Fortran entry points under other spellings. Generated. */"
+    print "#include <krc/config.h>"
+    for (k = 1; k <= routines; k++) {
+        name = routine[k]
+        symbol = symbol_of[name]
+        write_alias(symbol "_", symbol, name)
+        if (sub(/_d_$/, "_", symbol))
+            write_alias(symbol "_", symbol, name)
+        if (!is_bound[name]) {
+            write_alias(name "_f", name "_", name)
+            write_alias(name "_f_", name "_", name)
+            write_alias(name "_f__", name "_", name)
+        }
+    }
+}
+
 END {
     if (failed)
         exit 1
+    find_routines()
     if (form == "module")
         write_module()
+    else if (form == "aliases")
+        write_aliases()
     else
         write_include()
 }

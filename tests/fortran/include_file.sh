@@ -1,11 +1,14 @@
 #!/bin/sh
-# krc.fi and its generator.
+# The include files, the module and their generator, under the flags that makefiles have.
+# shellcheck disable=SC2086 # the compiler and its flags are lists of words
 # shellcheck source=tests/support/tap.sh
 . "${top_srcdir:?}/tests/support/tap.sh"
+libraries=${top_builddir:?}/.libs
+library=$libraries/libkrc${KRC_SUFFIX:-}
 
 printf "      INCLUDE 'krc.fi'\n      PRINT *, KRC_NIPAR\n      END\n" | tee fixed.f >free.f90
-# shellcheck disable=SC2086 # the compiler and its flags are lists of words
-compiles() { ${FC:?} ${FCFLAGS:-} -I"${top_builddir:?}/fortran" -c "$@"; }
+fortran() { ${FC:?} ${FCFLAGS:-} -I"$top_builddir/fortran" -I"$top_srcdir/fortran" "$@"; }
+compiles() { fortran -c "$@"; }
 is_refused() { ! compiles "$@" fixed.f; }
 
 refuses_a_clash() {
@@ -15,9 +18,59 @@ refuses_a_clash() {
         grep 'krc_solve is already' said
 }
 
+# It declares none of IDO, IPAR, RPAR and IPTR, solves 2 x = 6, and passes strings both ways.
+cat >solve.f <<'END_OF_FILE'
+      INCLUDE 'krc_arrays.fi'
+      INTEGER FILE(KRC_NHANDLE), ABOUT(KRC_FILE_NIPAR)
+      DOUBLE PRECISION WORK(1038), B(1), X(1), T(1)
+      CHARACTER(40) TEXT
+      B(1) = 6
+      CALL KRC_DEFAULTS(IPAR, RPAR)
+      IDO = KRC_START
+   10 CALL BILQR_RC(IDO, 1, B, B, X, T, IPAR, RPAR, WORK, 1038, IPTR)
+      IF (IDO .NE. KRC_DONE) WORK(IPTR(2)) = 2*WORK(IPTR(1))
+      IF (IDO .NE. KRC_DONE) GO TO 10
+      CALL KRC_MESSAGE(KRC_FILE_UNREADABLE, TEXT)
+      IF (TEXT .NE. 'the file cannot be read') STOP 1
+      CALL KRC_FILE_WRITE_ARRAY('x.mtx', 1, 1, X, INFO)
+      CALL KRC_FILE_READ(FILE, 'x.mtx', ABOUT, TEXT, INFO)
+      CALL KRC_FILE_COLUMN_D(FILE, 1, B, INFO)
+      CALL KRC_FILE_FREE(FILE)
+      IF (INFO .NE. KRC_OK .OR. ABS(B(1) - 3) .GT. 1D-12) STOP 2
+      END
+END_OF_FILE
+{
+    echo '      USE KRC' && sed -n '/^ *[DI][ON][UT]/p' "$top_srcdir/fortran/krc_arrays.fi" && sed 1d solve.f
+} >module.f
+printf "      INCLUDE 'krc_arrays.fi'\n      CALL KRC_DEFAULTS(IPAR, RPAR)\n      END\n" >defaults.f
+
+runs() { fortran "$@" "$library.so" && LD_LIBRARY_PATH=$libraries:${LD_LIBRARY_PATH:-} ./a.out; }
+fails_to_link() { ! fortran -fno-underscoring defaults.f "$1" 2>said && grep '_underscores' said; }
+
+every_routine_has_both_spellings() {
+    nm -D --defined-only "$library.so" | sed 's/.* //' | sort >names
+    grep -q 'bilqr_rc__$' names && ! sed -n 's/[^_]_$/&_/p' names | sort | comm -23 - names | grep .
+}
+
 check "krc.fi is valid in fixed form" compiles fixed.f
 check "krc.fi is valid in free form" compiles free.f90
 check "the generator refuses a routine named like a constant" refuses_a_clash
+if ! $FC --version 2>&1 | grep -q 'GNU Fortran' || test ! -f "$library.so"; then
+    skip "programs build under the usual flags" "this needs gfortran and the shared library"
+else
+    check "krc_arrays.fi gives RPAR its type, and no warnings" runs -Wall -Wextra -Werror -std=f2008 solve.f
+    for flags in '-fdefault-real-8 -fdefault-double-8' -fsecond-underscore -ff2c; do
+        check "the include file works with $flags" runs $flags solve.f
+    done
+    check "every routine is there with a second underscore" every_routine_has_both_spellings
+    for flags in -fsecond-underscore -fno-underscoring; do
+        check "the module works with $flags" runs $flags module.f
+    done
+    for kind in so a; do
+        test ! -f "$library.$kind" ||
+            check "krc.fi with -fno-underscoring does not link to the .$kind" fails_to_link "$library.$kind"
+    done
+fi
 if $FC --version 2>&1 | grep -q 'GNU Fortran'; then
     other=-fdefault-integer-8
     test -z "${KRC_SUFFIX:-}" || other=-fno-default-integer-8

@@ -5,7 +5,7 @@
 here=$top_srcdir/tests/install
 
 none_is() { ! LC_ALL=C comm "$1" "$here/abi.txt" now | grep .; }
-only_public_names() { ! grep '^exports' now | grep -vE ' (krc_[a-z0-9_]*|[a-z0-9_]*_rc_([sdcz]_)?)$'; }
+only_public_names() { ! grep '^exports' now | grep -vE ' (krc_[a-z0-9_]*|[a-z0-9_]*_rc_([sdcz]_)?_?)$'; }
 
 case ${CFLAGS:-} in
 *-fsanitize* | *--coverage*) reason="the library is instrumented" ;;
