@@ -1,5 +1,5 @@
-/* Matrices and vectors in files: Matrix Market, Harwell-Boeing, Rutherford-Boeing and plain
- * columns of numbers, gzipped or not. The contents tell the format, never the name.
+/* Matrices and vectors in files, gzipped or not: Matrix Market, Harwell-Boeing, PETSc's, hypre's,
+ * bare triplets and plain numbers. The contents tell the format, never the name.
  *
  *     krc_file_read(&file, "A.mtx", &info);
  *     ... allocate for info.nrows and info.entries ...
@@ -21,14 +21,34 @@ enum krc_file_status {
     KRC_FILE_NOT_REAL = -204,   /* the file holds complex values, and the precision is real */
     KRC_FILE_OVERFLOW = -205,   /* a value in the file is too large for the precision */
     KRC_FILE_NO_COLUMN = -206,  /* the file has no such column or right-hand side */
-    KRC_FILE_NEEDS_ZLIB = -207  /* the file is gzipped, and the library was built without zlib */
+    KRC_FILE_NEEDS_ZLIB = -207, /* the file is gzipped, and the library was built without zlib */
+    KRC_FILE_BAD_OPTION = -208  /* an option for reading a file is out of range */
 };
 
 typedef enum krc_file_format {
     KRC_MATRIX_MARKET = 201,
     KRC_HARWELL_BOEING = 202, /* or Rutherford-Boeing */
-    KRC_PLAIN_COLUMNS = 203
+    KRC_PLAIN_COLUMNS = 203,
+    KRC_TRIPLETS = 204,
+    KRC_PETSC_BINARY = 205,
+    KRC_PETSC_MATLAB = 206,
+    KRC_HYPRE_IJ = 207
 } krc_file_format;
+
+enum krc_file_content { KRC_FILE_MATRIX = 1, KRC_FILE_VECTORS = 2 };
+
+/* What the caller knows and a file may not say. krc_file_defaults makes each KRC_AUTO. An option is
+ * ignored by the formats that do not need it. */
+typedef struct krc_file_options {
+    int64_t expect;        /* a krc_file_content */
+    int64_t nrows, ncols;  /* the size of triplets. With KRC_FILE_VECTORS, nrows is their length */
+    int64_t base;          /* of triplets: 0 or 1 */
+    int64_t size_line;     /* 1: the first three numbers of triplets are sizes; 0: an entry */
+    int64_t object;        /* which matrix of a PETSc file, or which vector, from 1 */
+    int64_t symmetric;     /* 1: triplets or a PETSc matrix hold one triangle of two; 0: all */
+    int64_t implied_point; /* Harwell-Boeing values. 1: by Fortran's rules; 0: as they stand */
+    int64_t reserved[8];
+} krc_file_options;
 
 typedef struct krc_file_info {
     int64_t format; /* a krc_file_format */
@@ -38,11 +58,12 @@ typedef struct krc_file_info {
     int64_t is_complex; /* 0 or 1 */
     int64_t is_pattern; /* 1: the file has no values, and each entry is 1 */
     int64_t line;       /* after a failure: the line at fault, or 0 */
-    int64_t reserved[8];
-    char cause[256]; /* and what is wrong */
+    int64_t needs;      /* and the place of the option that would settle it, or 0 */
+    int64_t reserved[7];
+    char cause[256]; /* what is wrong; after a success, what was assumed, if anything */
 } krc_file_info;
 
-/* Fortran has the numbers in an INTEGER array. Its length, and the places in it: */
+/* Fortran has the numbers of each struct in an INTEGER array. Its length, and the places in it: */
 enum {
     KRC_FILE_NIPAR = 16,
 
@@ -53,7 +74,15 @@ enum {
     KRC_FILE_NRHS = 5,
     KRC_FILE_IS_COMPLEX = 6,
     KRC_FILE_IS_PATTERN = 7,
-    KRC_FILE_LINE = 8
+    KRC_FILE_LINE = 8,
+    KRC_FILE_NEEDS = 9,
+
+    KRC_FILE_EXPECT = 10,
+    KRC_FILE_BASE = 11,
+    KRC_FILE_SIZE_LINE = 12,
+    KRC_FILE_OBJECT = 13,
+    KRC_FILE_SYMMETRIC = 14,
+    KRC_FILE_IMPLIED_POINT = 15
 };
 
 typedef struct krc_file krc_file;
@@ -62,9 +91,18 @@ typedef struct krc_file krc_file;
 KRC_API int krc_file_read(krc_file **file, const char *path, krc_file_info *info);
 KRC_API void krc_file_free(krc_file *file);
 
+KRC_API void krc_file_defaults(krc_file_options *options);
+KRC_API int krc_file_read_as(krc_file **file, const char *path, const krc_file_options *options,
+                             krc_file_info *info);
+
 /* Every writer replaces an existing file only once the new one is complete, and compresses when
- * the path ends in .gz. After KRC_FILE_UNWRITABLE, errno says why. */
+ * the path ends in .gz. It adds to a device, a pipe, or a file to which a stream of this process is
+ * redirected. After KRC_FILE_UNWRITABLE, errno says why. */
 KRC_API int krc_file_write_text(const char *path, const char *text, size_t length);
+
+/* Whether a writer could start, without changing the file. Unless replaces is NULL, it is set to 1
+ * if the writer would replace a file, and else to 0. */
+KRC_API int krc_file_check_output(const char *path, int *replaces);
 
 /* rows         the matrix as krc_csr_wrap takes it: nrows + 1 starts, and a column and a value for
  *              each entry. Rows are sorted, and keep the file's duplicates.

@@ -1,8 +1,8 @@
 /* Duff, Grimes and Lewis, "Users' guide for the Harwell-Boeing sparse matrix collection", and "The
  * Rutherford-Boeing sparse matrix collection". After a title and a line of card counts, which
  * nothing needs, come the type and sizes, the formats, and the matrix by columns or by elements. */
-#include "io/fields.h"
-#include "io/file.h"
+#include "io/formats.h"
+#include "io/implied.h"
 #include "io/words.h"
 #include "sparse/memory.h"
 
@@ -77,29 +77,44 @@ static bool read_indices(text *t, entry_list *e, section *s)
     fields list = fields_of(t, s->indices, s->members, "indices");
     for (int64_t j = 0; j < s->groups; j++)
         for (int64_t k = s->start.at[j], i; k < s->start.at[j + 1]; k++)
-            if (!krci_field_count(&list, &i) || !krci_check_index(t, i, e->nrows, "row") ||
+            if (!krci_field_count(&list, &i) || !krci_check_index(t, i, 1, e->nrows, "row") ||
                 !(s->is_elemental || krci_check_side(t, e, i - 1, j)) || !push(t, &s->index, i - 1))
                 return false;
     return true;
 }
 
-static bool read_entry(fields *list, entry_list *e, bool is_pattern, int64_t i, int64_t j)
+/* A list of values on its way into entries. */
+typedef struct values {
+    fields list;
+    implied doubt;
+    entry_list *e;
+    bool is_pattern;
+} values;
+
+static bool read_entry(values *v, int64_t i, int64_t j)
 {
-    double value[2] = {1, 0};
-    for (int k = 0; k < e->parts && !is_pattern; k++)
-        if (!krci_field_number(list, &value[k]))
+    reading r[2] = {{.as_written = 1}, {.as_written = 0}};
+    const int parts = v->is_pattern ? 0 : v->e->parts;
+    const size_t entry = v->e->count;
+    for (int k = 0; k < parts; k++)
+        if (!krci_field_number(&v->list, &r[k]))
             return false;
-    return krci_add_entry(list->t, e, i, j, value);
+    bool read = krci_add_entry(v->list.t, v->e, i, j, (double[]){r[0].as_written, r[1].as_written});
+    for (int k = 0; read && k < parts; k++)
+        read = krci_implied_note(&v->list, &v->doubt, &r[k], v->e, entry, k);
+    return read;
 }
 
 static bool read_columns(text *t, entry_list *e, const section *s)
 {
-    fields list = fields_of(t, s->values, s->members * e->parts, "values");
-    for (int64_t j = 0; j < s->groups; j++)
-        for (int64_t k = s->start.at[j]; k < s->start.at[j + 1]; k++)
-            if (!read_entry(&list, e, s->is_pattern, s->index.at[k], j))
-                return false;
-    return true;
+    values v = {.list = fields_of(t, s->values, s->members * e->parts, "values"),
+                .e = e,
+                .is_pattern = s->is_pattern};
+    bool read = true;
+    for (int64_t j = 0; read && j < s->groups; j++)
+        for (int64_t k = s->start.at[j]; read && k < s->start.at[j + 1]; k++)
+            read = read_entry(&v, s->index.at[k], j);
+    return krci_implied_settle(&v.list, &v.doubt, e);
 }
 
 /* An element is a dense matrix on its variables: by columns, whole or from the diagonal down. */
@@ -114,14 +129,15 @@ static bool read_elements(text *t, entry_list *e, const section *s)
     if (!krci_check_sizes(t, e, count))
         return false;
 
-    fields list = fields_of(t, s->values, count < 1e18 ? (int64_t)count * e->parts : 0, "values");
-    for (int64_t j = 0; j < s->groups; j++)
-        for (int64_t k = start[j]; k < start[j + 1]; k++)
+    const int64_t numbers = count < 1e18 ? (int64_t)count * e->parts : 0;
+    values v = {.list = fields_of(t, s->values, numbers, "values"), .e = e};
+    bool read = true;
+    for (int64_t j = 0; read && j < s->groups; j++)
+        for (int64_t k = start[j]; read && k < start[j + 1]; k++)
             for (int64_t m = e->mirror == GENERAL ? start[j] : k + (e->mirror == SKEW);
-                 m < start[j + 1]; m++)
-                if (!read_entry(&list, e, false, variable[m], variable[k]))
-                    return false;
-    return true;
+                 read && m < start[j + 1]; m++)
+                read = read_entry(&v, variable[m], variable[k]);
+    return krci_implied_settle(&v.list, &v.doubt, e);
 }
 
 static bool read_section(text *t, entry_list *e, section s)
@@ -133,15 +149,16 @@ static bool read_section(text *t, entry_list *e, section s)
     return read;
 }
 
-static bool read_dense(text *t, entry_list *e, format values)
+static bool read_dense(text *t, entry_list *e, format layout)
 {
     if (!krci_check_sizes(t, e, (double)e->nrows * (double)e->ncols))
         return false;
-    fields list = fields_of(t, values, e->nrows * e->ncols * e->parts, "right-hand side values");
-    for (int64_t k = 0; k < e->nrows * e->ncols; k++)
-        if (!read_entry(&list, e, false, k % e->nrows, k / e->nrows))
-            return false;
-    return true;
+    const int64_t count = e->nrows * e->ncols;
+    values v = {.list = fields_of(t, layout, count * e->parts, "right-hand side values"), .e = e};
+    bool read = true;
+    for (int64_t k = 0; read && k < count; k++)
+        read = read_entry(&v, k % e->nrows, k / e->nrows);
+    return krci_implied_settle(&v.list, &v.doubt, e);
 }
 
 static bool read_type(text *t, krc_file *f, section *s)

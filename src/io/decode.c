@@ -36,8 +36,8 @@ static uint32_t next_wide(decoder *d, uint32_t byte)
     return d->have == 0 ? d->recent : NOTHING;
 }
 
-/* The same for UTF-8. Only the leads of the characters that have twins are followed; any other byte
- * beyond ASCII stands for itself, as in Latin-1. */
+/* The same for UTF-8. Only the leads of the characters that ASCII can stand for are followed; any
+ * other byte beyond ASCII stands for itself, as in Latin-1. */
 static uint32_t next_narrow(decoder *d, uint32_t byte)
 {
     if (d->have > 0 && (byte & 0xc0) == 0x80) {
@@ -52,7 +52,7 @@ static uint32_t next_narrow(decoder *d, uint32_t byte)
     return d->have > 0 ? NOTHING : byte;
 }
 
-static char twin(uint32_t c)
+static char as_ascii(uint32_t c)
 {
     switch (c) {
     case 0:
@@ -86,7 +86,7 @@ size_t krci_decode(decoder *d, char *text, size_t count)
         if (c == NOTHING || c == 0xfeff)
             continue;
         if (c != '\n' || !d->after_return)
-            text[made++] = twin(c);
+            text[made++] = as_ascii(c);
         d->after_return = c == '\r';
     }
     return made;

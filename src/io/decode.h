@@ -7,7 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* It stands for a character that has no ASCII twin, and for a zero byte. No number has either. */
+/* It stands for a character that has no ASCII equivalent, and for a zero byte. No number has
+ * either. */
 enum { FOREIGN = '?', BINARY = '\x7f' };
 
 typedef struct decoder {

@@ -15,7 +15,7 @@ bool krci_check_sizes(text *t, const entry_list *e, double numbers)
 {
     if (e->nrows > LIMIT || e->ncols > LIMIT)
         return krci_text_fail(t, KRC_FILE_TOO_LARGE,
-                              "the header claims %lld x %lld, beyond the limit of %lld",
+                              "the file claims %lld x %lld, beyond the limit of %lld",
                               (long long)e->nrows, (long long)e->ncols, (long long)LIMIT);
     if (e->mirror != GENERAL && e->nrows != e->ncols)
         return BROKEN(t, "a %s matrix must be square, but this is %lld x %lld", labels[e->mirror],
@@ -28,11 +28,11 @@ bool krci_check_sizes(text *t, const entry_list *e, double numbers)
     return true;
 }
 
-bool krci_check_index(text *t, int64_t index, int64_t count, const char *name)
+bool krci_check_index(text *t, int64_t index, int64_t base, int64_t count, const char *name)
 {
-    return (index >= 1 && index <= count) ||
-           BROKEN(t, "the %s index %lld is out of range: it must be from 1 to %lld", name,
-                  (long long)index, (long long)count);
+    return (index >= base && index - base < count) ||
+           BROKEN(t, "the %s index %lld is out of range: it must be from %lld to %lld", name,
+                  (long long)index, (long long)base, (long long)(count - 1 + base));
 }
 
 bool krci_check_side(text *t, entry_list *e, int64_t i, int64_t j)

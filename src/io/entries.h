@@ -1,5 +1,5 @@
-/* The entries that a reader has found. The arrays grow with what is read, never on a header's word.
- */
+/* The entries that a reader has found. The arrays grow with what is read, never by what a header
+ * claims. */
 #ifndef KRC_IO_ENTRIES_H
 #define KRC_IO_ENTRIES_H
 
@@ -20,8 +20,8 @@ typedef struct entry_list {
 /* Checks the sizes against the limits, and that the file has room for that many numbers. */
 bool krci_check_sizes(text *t, const entry_list *e, double numbers);
 
-/* Checks an index that counts from 1. */
-bool krci_check_index(text *t, int64_t index, int64_t count, const char *name);
+/* Checks an index that counts from that base. */
+bool krci_check_index(text *t, int64_t index, int64_t base, int64_t count, const char *name);
 
 /* Checks that an entry, counted from 0, lies in the same triangle as those before it. */
 bool krci_check_side(text *t, entry_list *e, int64_t i, int64_t j);

@@ -1,5 +1,5 @@
 /* The contents of a file, in the caller's arrays and precision. */
-#include "io/file.h"
+#include "io/formats.h"
 #include "kernels/scalar.h"
 
 #include <string.h>

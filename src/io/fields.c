@@ -33,6 +33,7 @@ static const char *take_descriptor(const char *at, format *f, char letter)
         at++;
         take_digits(&at, 0);
     }
+    f->is_fixed = letter == 'f';
     if (letter == 'i')
         f->decimals = f->scale = 0;
     return at;
@@ -72,7 +73,7 @@ bool krci_take_format(text *t, const char **cursor, format *f)
 }
 
 /* Whether the line is just that many numbers between blanks. Then their columns do not matter,
- * which saves the files that an editor or a C program has spaced in its own way. */
+ * which admits the files that an editor or a C program has spaced in its own way. */
 static bool is_spaced(const char *at, int64_t count)
 {
     for (; count > 0; count--) {
@@ -123,9 +124,22 @@ static void cut_field(fields *list, char *word)
     word[length] = '\0';
 }
 
-bool krci_field_number(fields *list, double *value)
+static reading reading_of(numeral n, const format *f)
 {
-    *value = NAN;
+    reading r = {.as_written = krci_numeral_value(&n),
+                 .digits = n.digits_end - n.digits - n.has_point,
+                 .has_point = n.has_point,
+                 .has_exponent = n.has_exponent,
+                 .is_padded = n.digits_end[-1] == '0' || n.digits_end[-1] == '.'};
+    const int shift = (n.has_point ? 0 : f->decimals) + (n.has_exponent ? 0 : f->scale);
+    n.exponent -= shift;
+    r.by_fortran = shift == 0 ? r.as_written : krci_numeral_value(&n);
+    return r;
+}
+
+bool krci_field_number(fields *list, reading *r)
+{
+    *r = (reading){.as_written = NAN};
     if (list->on_line == 0 && !start_line(list))
         return false;
     list->on_line--;
@@ -138,24 +152,22 @@ bool krci_field_number(fields *list, double *value)
     numeral n;
     const char *end = krci_numeral_scan(&n, word);
     if (end && (!list->by_columns || !*past_blanks(end))) {
-        /* Fortran implies a missing point, and applies kP where there is no exponent. */
-        n.exponent -= n.has_point ? 0 : list->layout.decimals;
-        n.exponent -= n.has_exponent ? 0 : list->layout.scale;
-        *value = krci_numeral_value(&n);
+        *r = reading_of(n, &list->layout);
         list->at = list->by_columns ? list->at : end;
     } else if (end && *end == ' ') {
         return BROKEN(list->t, "the field \"%s\" has a blank inside: the columns have shifted",
                       cut);
     }
-    return isfinite(*value) || krci_refuse_number(list->t, word);
+    return isfinite(r->as_written) || krci_refuse_number(list->t, word);
 }
 
 bool krci_field_count(fields *list, int64_t *count)
 {
-    double value;
+    reading r;
     *count = 0;
-    if (!krci_field_number(list, &value))
+    if (!krci_field_number(list, &r))
         return false;
+    const double value = r.by_fortran;
     if (value < 0 || value > 1e18 || value != floor(value))
         return BROKEN(list->t, "one of the %s is negative, too large or not whole", list->name);
     *count = (int64_t)value;

@@ -8,6 +8,7 @@
 typedef struct format {
     int repeat, indent, width; /* the width includes a field's own nX */
     int decimals, scale;
+    bool is_fixed; /* F, as against E, D and G */
 } format;
 
 /* Takes the next format of a line. */
@@ -30,7 +31,17 @@ static inline fields fields_of(text *t, format layout, int64_t count, const char
     return (fields){.t = t, .layout = layout, .name = name, .left = count};
 }
 
-bool krci_field_number(fields *list, double *value);
+/* A field's two values, and how it is written. */
+typedef struct reading {
+    double as_written;
+    double
+        by_fortran; /* which implies a missing point, and applies kP where there is no exponent */
+    int64_t digits;
+    bool has_point, has_exponent;
+    bool is_padded; /* its digits end in 0 or in the point */
+} reading;
+
+bool krci_field_number(fields *list, reading *r);
 bool krci_field_count(fields *list, int64_t *count);
 
 #endif

@@ -1,39 +1,104 @@
-/* The life of a file's handle. */
-#include "io/file.h"
+/* Tells the format of a file, and reads it into a handle. */
+#include "io/formats.h"
 #include "kernels/traps.h"
+
+#include <krc/constants.h>
 
 #include <stdlib.h>
 #include <string.h>
 
-static bool read_any(text *t, krc_file *f)
+static bool read_text(text *t, const char *path, krc_file *f)
 {
-    if (krci_is_market(t->buffer)) {
+    const char *const head = t->buffer;
+    if (krci_is_market(head)) {
         t->info->format = KRC_MATRIX_MARKET;
         return krci_read_market(t, f);
     }
-    if (memchr(t->buffer, BINARY, t->end))
+    if (memchr(head, BINARY, t->end))
         return BROKEN(t, "this is not text: unpack it, or save it in Matrix Market format");
-    if (krci_is_boeing(t->buffer)) {
+    if (krci_is_boeing(head)) {
         t->info->format = KRC_HARWELL_BOEING;
         return krci_read_boeing(t, f);
     }
-    t->info->format = KRC_PLAIN_COLUMNS;
-    return krci_read_columns(t, f);
+    if (krci_is_matlab(head)) {
+        t->info->format = KRC_PETSC_MATLAB;
+        return krci_read_matlab(t, f);
+    }
+    if (krci_is_hypre(head, path)) {
+        t->info->format = KRC_HYPRE_IJ;
+        return krci_read_hypre(t, path, f);
+    }
+    const char *advice = krci_advice_on_text(head);
+    return advice ? BROKEN(t, "%s", advice) : krci_read_plain(t, f);
+}
+
+static bool read_any(text *t, const char *path, krc_file *f)
+{
+    if (krci_is_petsc(t->buffer, t->end)) {
+        t->info->format = KRC_PETSC_BINARY;
+        return krci_read_petsc(t, f);
+    }
+    const char *advice = krci_advice_on_bytes(t->buffer, t->end);
+    if (advice)
+        return BROKEN(t, "%s", advice);
+    krci_text_decode(t);
+    return read_text(t, path, f);
+}
+
+static bool is_within(int64_t option, int64_t least, int64_t most)
+{
+    return option == KRC_AUTO || (option >= least && option <= most);
+}
+
+static bool check_options(text *t)
+{
+    const krc_file_options *o = &t->options;
+    return (is_within(o->expect, KRC_FILE_MATRIX, KRC_FILE_VECTORS) &&
+            is_within(o->nrows, 0, INT64_MAX) && is_within(o->ncols, 0, INT64_MAX) &&
+            is_within(o->base, 0, 1) && is_within(o->size_line, 0, 1) &&
+            is_within(o->object, 1, INT64_MAX) && is_within(o->symmetric, 0, 1) &&
+            is_within(o->implied_point, 0, 1)) ||
+           krci_text_fail(t, KRC_FILE_BAD_OPTION,
+                          "an option is out of range, or the defaults were not set");
+}
+
+void krc_file_defaults(krc_file_options *options)
+{
+    if (options)
+        *options = (krc_file_options){.expect = KRC_AUTO,
+                                      .nrows = KRC_AUTO,
+                                      .ncols = KRC_AUTO,
+                                      .base = KRC_AUTO,
+                                      .size_line = KRC_AUTO,
+                                      .object = KRC_AUTO,
+                                      .symmetric = KRC_AUTO,
+                                      .implied_point = KRC_AUTO};
 }
 
 int krc_file_read(krc_file **file, const char *path, krc_file_info *info)
+{
+    krc_file_options options;
+    krc_file_defaults(&options);
+    return krc_file_read_as(file, path, &options, info);
+}
+
+int krc_file_read_as(krc_file **file, const char *path, const krc_file_options *options,
+                     krc_file_info *info)
 {
     if (file)
         *file = NULL;
     if (info)
         *info = (krc_file_info){0};
-    if (!file || !path || !info)
+    if (!file || !path || !options || !info)
         return KRC_NULL_ARGUMENT;
 
     const traps saved = traps_hold();
     krc_file *f = calloc(1, sizeof *f);
+    char *part = krci_first_hypre_part(path);
     text t;
-    if (krci_text_open(&t, path, info) && (f ? read_any(&t, f) : OUT_OF_MEMORY(&t)) && f) {
+    path = part ? part : path;
+    if (krci_text_open(&t, path, options, info) && check_options(&t) &&
+        (f ? read_any(&t, path, f) : OUT_OF_MEMORY(&t)) && f) {
         info->nrows = f->matrix.nrows;
         info->ncols = f->matrix.ncols;
         info->entries = (int64_t)f->matrix.count;
@@ -41,7 +106,12 @@ int krc_file_read(krc_file **file, const char *path, krc_file_info *info)
         info->is_complex = f->matrix.parts == 2;
         info->is_pattern = f->is_pattern;
     }
+    if (t.status == KRC_OK && part && info->format != KRC_HYPRE_IJ) {
+        t.number = 0;
+        krci_text_fail(&t, KRC_FILE_UNREADABLE, "cannot be read: No such file or directory");
+    }
     krci_text_close(&t);
+    free(part);
     traps_restore(&saved);
 
     if (t.status == KRC_OK)

@@ -1,5 +1,5 @@
 /* Boisvert, Pozo and Remington, "The Matrix Market exchange formats: initial design". */
-#include "io/file.h"
+#include "io/formats.h"
 #include "io/words.h"
 
 #include <string.h>
@@ -125,9 +125,9 @@ static bool read_coordinates(text *t, entry_list *e, const header *h)
             return ends_early(t, h, k);
         if (!krci_take_count(t, &at, &i) || (!h->is_vector && !krci_take_count(t, &at, &j)) ||
             !take_value(t, &at, h, value) || !ends_line(t, at, h) ||
-            !krci_check_index(t, i, e->nrows, "row") ||
-            !krci_check_index(t, j, e->ncols, "column") || !krci_check_side(t, e, i - 1, j - 1) ||
-            !krci_add_entry(t, e, i - 1, j - 1, value))
+            !krci_check_index(t, i, 1, e->nrows, "row") ||
+            !krci_check_index(t, j, 1, e->ncols, "column") ||
+            !krci_check_side(t, e, i - 1, j - 1) || !krci_add_entry(t, e, i - 1, j - 1, value))
             return false;
     }
     return true;

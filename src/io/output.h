@@ -10,7 +10,7 @@ typedef struct output {
     int status, error; /* the first failure, and its errno */
     FILE *file;
     void *gzip;
-    char *target, *draft; /* NULL for a device or a pipe, which is written directly */
+    char *target, *draft; /* NULL for a stream, a device or a pipe, which is written directly */
 } output;
 
 /* After a failure the later calls do nothing, and finish reports it. */

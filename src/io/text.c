@@ -32,6 +32,20 @@ bool krci_text_fail(text *t, int status, const char *format, ...)
     return false;
 }
 
+void krci_text_remark(text *t, const char *format, ...)
+{
+    char *const record = t->info->cause;
+    size_t length = strlen(record);
+    if (t->status != KRC_OK || length + sizeof "; " >= sizeof t->info->cause)
+        return;
+    if (length > 0)
+        length += (size_t)snprintf(record + length, sizeof "; ", "; ");
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(record + length, sizeof t->info->cause - length, format, arguments);
+    va_end(arguments);
+}
+
 static bool unreadable(text *t)
 {
     char reason[128] = "";
@@ -66,7 +80,7 @@ static size_t read_chunk(text *t, char *to)
     const size_t count = fread(to, 1, CHUNK, t->stream);
     if (ferror((FILE *)t->stream))
         unreadable(t);
-    else if (t->coding.width == 0 && count >= 2 && memcmp(to, "\x1f\x8b", 2) == 0)
+    else if (to == t->buffer && !t->is_decoded && count >= 2 && memcmp(to, "\x1f\x8b", 2) == 0)
         krci_text_fail(t, KRC_FILE_NEEDS_ZLIB, "%s", krc_status_message(KRC_FILE_NEEDS_ZLIB));
     return count;
 }
@@ -79,7 +93,7 @@ static bool refill(text *t)
     if (t->next > 0)
         memmove(t->buffer, t->buffer + t->next, t->end);
     t->next = 0;
-    if (t->end > LONGEST_LINE)
+    if (t->is_decoded && t->end > LONGEST_LINE)
         return krci_text_fail(t, KRC_FILE_TOO_LARGE, "the next line exceeds the limit of 256 MiB");
     if (t->end + CHUNK >= t->room) {
         t->room = 2 * (t->end + CHUNK);
@@ -89,16 +103,16 @@ static bool refill(text *t)
         t->buffer = larger;
     }
     const size_t count = read_chunk(t, t->buffer + t->end);
-    t->drained = count < CHUNK;
-    t->end += krci_decode(&t->coding, t->buffer + t->end, count);
+    t->at_end = count < CHUNK;
+    t->end += t->is_decoded ? krci_decode(&t->coding, t->buffer + t->end, count) : count;
     t->buffer[t->end] = '\0';
     return t->status == KRC_OK;
 }
 
-bool krci_text_open(text *t, const char *path, krc_file_info *info)
+bool krci_text_open(text *t, const char *path, const krc_file_options *options, krc_file_info *info)
 {
     struct stat about;
-    *t = (text){.info = info};
+    *t = (text){.options = *options, .info = info};
     if (stat(path, &about) != 0 || !(t->stream = stream_open(path, "rb")))
         return unreadable(t);
     if (!refill(t))
@@ -106,6 +120,21 @@ bool krci_text_open(text *t, const char *path, krc_file_info *info)
     t->most_bytes = S_ISREG(about.st_mode) ? (double)about.st_size : INFINITY;
     if (is_compressed(t->stream))
         t->most_bytes *= BEST_DEFLATION;
+    return true;
+}
+
+void krci_text_decode(text *t)
+{
+    t->is_decoded = true;
+    t->end = krci_decode(&t->coding, t->buffer, t->end);
+    t->buffer[t->end] = '\0';
+}
+
+bool krci_text_load_bytes(text *t)
+{
+    while (!t->at_end)
+        if (!refill(t))
+            return false;
     return true;
 }
 
@@ -121,7 +150,7 @@ static bool next_line(text *t)
     size_t searched = 0;
     const char *feed;
     while (!(feed = memchr(t->buffer + t->next + searched, '\n', t->end - t->next - searched)) &&
-           !t->drained) {
+           !t->at_end) {
         searched = t->end - t->next;
         if (!refill(t))
             return false;

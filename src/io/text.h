@@ -1,4 +1,4 @@
-/* A file as a stream of lines, and the first complaint about it. */
+/* A file as a stream of lines or as bytes, and the first failure in reading it. */
 #ifndef KRC_IO_TEXT_H
 #define KRC_IO_TEXT_H
 
@@ -11,7 +11,7 @@ typedef struct text {
     decoder coding;
     char *buffer;
     size_t room, next, end; /* the lines to come are at buffer[next..end) */
-    bool drained;
+    bool is_decoded, at_end;
     double most_bytes; /* that the file can hold, once it is decompressed */
 
     char *line; /* the present one, without its end; it may be written */
@@ -20,24 +20,45 @@ typedef struct text {
     bool unterminated;
     bool again; /* set by a reader: the next line is to be this one */
 
+    krc_file_options options;
     int status;
     krc_file_info *info;
 } text;
 
-/* Close it even if this fails. The head of the file is then at t->buffer, as a string. */
-bool krci_text_open(text *t, const char *path, krc_file_info *info);
+/* Close it even if this fails. The first bytes of the file are then at t->buffer[0..t->end). */
+bool krci_text_open(text *t, const char *path, const krc_file_options *options,
+                    krc_file_info *info);
 void krci_text_close(text *t);
+
+/* One of these follows: the first bytes become the head of the text, or all the others join them.
+ */
+void krci_text_decode(text *t);
+bool krci_text_load_bytes(text *t);
 
 /* Moves to the next line that is not blank. False at the end, and after a failure. */
 bool krci_text_next(text *t);
 
-/* Fails at the present line, unless something has failed already. It gives false. */
 #ifdef __GNUC__
-__attribute__((format(printf, 3, 4)))
+#define PRINTF_LIKE(place) __attribute__((format(printf, place, place + 1)))
+#else
+#define PRINTF_LIKE(place)
 #endif
-bool krci_text_fail(text *t, int status, const char *format, ...);
+
+/* Fails at the present line, unless something has failed already. It gives false. */
+PRINTF_LIKE(3) bool krci_text_fail(text *t, int status, const char *format, ...);
+
+/* Adds to the record of what was assumed, which a failure replaces. */
+PRINTF_LIKE(2) void krci_text_remark(text *t, const char *format, ...);
+
+/* Names the option that would settle the failure that follows. */
+static inline text *for_want_of(text *t, int option)
+{
+    t->info->needs = t->status == KRC_OK ? option : t->info->needs;
+    return t;
+}
 
 #define BROKEN(t, ...) krci_text_fail(t, KRC_FILE_BROKEN, __VA_ARGS__)
+#define AMBIGUOUS(t, option, ...) BROKEN(for_want_of(t, option), __VA_ARGS__)
 #define OUT_OF_MEMORY(t) krci_text_fail(t, KRC_KIT_NO_MEMORY, "out of memory")
 
 /* These ignore the locale, unlike <ctype.h>. */

@@ -6,9 +6,10 @@
 
 enum { QUOTED = 40 }; /* characters of a word, in a message */
 
+/* A comment needs a blank before it, or 12.5% and 1.#INF would be numbers. */
 static bool ends_word(char c)
 {
-    return c == ' ' || ends_data(c);
+    return c == ' ' || c == '\0';
 }
 
 static int quoted_length(const char *word)
@@ -25,6 +26,16 @@ const char *krci_next_data(text *t)
     return NULL;
 }
 
+const char *krci_first_data(const char *head)
+{
+    const char *at = head + strspn(head, " \n");
+    while (*at && is_spent(at)) {
+        at += strcspn(at, "\n");
+        at += strspn(at, " \n");
+    }
+    return at;
+}
+
 static const char *past_prefix(const char *at, const char *prefix)
 {
     for (; *prefix; at++, prefix++)
@@ -36,30 +47,68 @@ static const char *past_prefix(const char *at, const char *prefix)
 bool krci_take_word(const char **cursor, const char *word)
 {
     const char *end = past_prefix(past_blanks(*cursor), word);
-    if (!end || (*end != '\n' && !ends_word(*end)))
+    if (!end || !strchr(" \n%#!", *end))
         return false;
     *cursor = end;
     return true;
 }
 
+/* Whether the word is one of a list that ends with NULL, and nothing more. */
+static bool is_listed(const char *word, const char *const *list)
+{
+    for (; *list; list++) {
+        const char *end = past_prefix(word, *list);
+        if (end && strchr(" \n,;\"()", *end))
+            return true;
+    }
+    return false;
+}
+
+/* Excel's and LibreOffice's, in English, German and French. */
+bool krci_is_sheet_error(const char *word)
+{
+    static const char *const errors[] = {
+        "#div/0!", "#n/a",   "#name?", "#null!",  "#num!", "#ref!",    "#value!",  "#spill!",
+        "#nv",     "#wert!", "#zahl!", "#bezug!", "#nom?", "#nombre!", "#valeur!", NULL};
+    return is_listed(word, errors);
+}
+
+static bool is_not_finite(const char *word)
+{
+    static const char *const names[] = {"nan", "nanq", "nans", "inf", "infinity", NULL};
+    return is_listed(word + (*word == '-' || *word == '+'), names);
+}
+
+bool krci_is_lost_value(const char *word)
+{
+    return krci_is_sheet_error(word) || is_not_finite(word);
+}
+
 bool krci_refuse_number(text *t, const char *word)
 {
     const int length = quoted_length(word);
-    const char *bare = word + (*word == '-' || *word == '+');
     numeral n;
     const char *end = krci_numeral_scan(&n, word);
     const char *reason = "is not a number";
 
-    if (ends_data(*word))
+    if (is_spent(word) && strncmp(word, "###", 3) != 0)
         return BROKEN(t, t->unterminated ? "the file is truncated in the middle of a line"
                                          : "the line has too few numbers");
     if (memchr(word, BINARY, (size_t)length))
         return BROKEN(t, "the line has zero bytes: the file is damaged, or is not text");
     if (memchr(word, ',', (size_t)length) || memchr(word, ';', (size_t)length))
         reason = "has a comma or a semicolon: write decimal points, and blanks between numbers";
-    else if (past_prefix(bare, "nan") || past_prefix(bare, "inf"))
+    else if (is_not_finite(word))
         reason = "is not finite: NaN and Inf cannot be solved for";
-    else if (*word == '*')
+    else if (end && *end == '#' && end[-1] == '.')
+        reason = "is not finite: it is how Microsoft's C writes NaN and Inf";
+    else if (krci_is_sheet_error(word))
+        reason = "is a spreadsheet's error value: mend the formula of that cell";
+    else if (*word == '#')
+        reason = "is how a spreadsheet shows a number that is too wide for its column";
+    else if (end && *end == '%')
+        reason = "is not a number: write no percentages, and a blank before a comment";
+    else if (*word == '*' || (end && past_prefix(end, "**")))
         reason = "is how Fortran writes a number that is too wide for its format";
     else if (end && ends_word(*end))
         reason = "is too large for double precision";

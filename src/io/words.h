@@ -4,19 +4,24 @@
 
 #include "io/text.h"
 
-static inline bool ends_data(char c)
-{
-    return c == '\0' || c == '%' || c == '#' || c == '!';
-}
+/* Whether the word is what a spreadsheet shows in place of a value, such as #DIV/0!. */
+bool krci_is_sheet_error(const char *word);
+
+/* Whether it is that, or NaN or Inf. */
+bool krci_is_lost_value(const char *word);
 
 /* Whether only blanks and a comment are left. */
 static inline bool is_spent(const char *cursor)
 {
-    return ends_data(*past_blanks(cursor));
+    const char *at = past_blanks(cursor);
+    return *at == '\0' || *at == '%' || *at == '!' || (*at == '#' && !krci_is_sheet_error(at));
 }
 
 /* Moves to the next line that has more than a comment, and gives a cursor or NULL. */
 const char *krci_next_data(text *t);
+
+/* The first such line in the head of a file, or the head's end. */
+const char *krci_first_data(const char *head);
 
 /* Whether the next word is this one, which is in lower case. If so the cursor passes it. */
 bool krci_take_word(const char **cursor, const char *word);

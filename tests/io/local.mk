@@ -1,4 +1,5 @@
-typed_tests += tests/io/readers.c
+typed_tests += tests/io/dumps.c tests/io/outputs.c tests/io/readers.c tests/io/scratch.c \
+    tests/io/scratch.h
 
 EXTRA_PROGRAMS += tests/io/speed
 bench-reader: $(BUILT_SOURCES)

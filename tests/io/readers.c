@@ -1,5 +1,6 @@
 /* The readers and writers, on texts whose meaning is written out beside them. */
 #define _POSIX_C_SOURCE 200809L
+#include "io/scratch.h"
 #include "support/kit.h"
 
 #include <locale.h>
@@ -7,24 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-/* One name for each process, as the precisions run side by side. */
-static const char *scratch_path(const char *ending)
-{
-    static char path[64];
-    snprintf(path, sizeof path, "readers-%ld.tmp%s", (long)getpid(), ending);
-    return path;
-}
-
-static const char *saved(const char *bytes, size_t length)
-{
-    FILE *file = fopen(scratch_path(""), "wb");
-    if (CHECK(file, "a scratch file")) {
-        fwrite(bytes, 1, length, file);
-        fclose(file);
-    }
-    return scratch_path("");
-}
 
 static void check_bytes(const char *bytes, size_t length, size_t rows, size_t columns,
                         const double *by_rows)
@@ -115,15 +98,20 @@ TEST_ONCE(files_as_people_save_them_read_like_clean_ones)
         const size_t mark = form & 4 ? width : 0;
         check_bytes(bytes + mark, sizeof clean * width - mark, 2, 1, (const double[]){1e-100, -25});
     }
+}
 
-    if (setlocale(LC_NUMERIC, "de_DE.UTF-8")) {
-        const scalar value[] = {1e-100, -25};
-        PUBLIC(krc_file_write_array)(scratch_path(""), 1, 1, value);
-        const matrix a = matrix_of_file(scratch_path(""), NULL);
-        CHECK(a.count == 1 && a.at[0].value == value[0], "with decimal commas");
-        SAME("0.1000000000000000000000000e-99\n-25.0\n");
-        setlocale(LC_NUMERIC, "C");
+TEST_ONCE(a_locale_with_decimal_commas_changes_nothing)
+{
+    if (!setlocale(LC_NUMERIC, "de_DE.UTF-8") && !setlocale(LC_NUMERIC, "fr_FR.UTF-8")) {
+        skip("neither de_DE.UTF-8 nor fr_FR.UTF-8 is installed");
+        return;
     }
+    const scalar value = -2.5;
+    PUBLIC(krc_file_write_array)(scratch_path(""), 1, 1, &value);
+    const matrix a = matrix_of_file(scratch_path(""), NULL);
+    CHECK(a.count == 1 && a.at[0].value == value, "with decimal commas");
+    SAME("0.1000000000000000000000000e-99\n-25.0\n");
+    setlocale(LC_NUMERIC, "C");
 }
 
 TEST_ONCE(a_broken_file_gets_its_line_and_cause)

@@ -1,0 +1,117 @@
+/* Numbers with no header but perhaps a title: triplets, one vector on any number of lines, or
+ * columns. */
+#include "io/formats.h"
+#include "io/number.h"
+#include "io/triplets.h"
+#include "io/words.h"
+
+#include <krc/constants.h>
+
+#include <string.h>
+
+enum { MOST_TITLES = 20 }; /* lines; a file with more is not a file of numbers */
+
+static const char *const SEPARATORS = " ,;\"";
+
+/* Whether a field is a word, and not a number that has gone wrong. */
+static bool is_word(const char *field)
+{
+    const char *at = field + strspn(field, "+-=*.([");
+    const bool is_rule = at - field > 2 && *field != '*' && strchr(SEPARATORS, *at);
+    return is_rule || !(strchr(SEPARATORS, *at) || is_digit(*at) || krci_is_lost_value(field));
+}
+
+/* A line of data with one bad field is no title. */
+static bool is_title(const char *line)
+{
+    const char *const first = line + strspn(line, SEPARATORS);
+    int fields = 0, words = 0;
+    for (const char *at = first; !is_spent(at); at += strspn(at, SEPARATORS), fields++) {
+        words += is_word(at);
+        at += strcspn(at, SEPARATORS);
+    }
+    if (words == 0 || words > 1)
+        return words > 1 && (is_word(first) || 2 * words >= fields);
+    numeral n;
+    const char *end = krci_numeral_scan(&n, first);
+    return fields < 3 && !(end && strchr(SEPARATORS, *end));
+}
+
+static bool read_table(text *t, table *numbers)
+{
+    int64_t titles = 0, first_title = 0;
+    for (const char *line; (line = krci_next_data(t));) {
+        if (numbers->nrows == 0 && titles < MOST_TITLES && !strchr(line, BINARY) && is_title(line))
+            first_title = titles++ == 0 ? t->number : first_title;
+        else if (!krci_table_add_line(t, numbers))
+            return false;
+    }
+    if (numbers->nrows == 0) {
+        t->number = titles > 0 ? first_title : t->number;
+        return BROKEN(t, titles > 0 ? "the text is not a number, and no numbers follow it"
+                                    : "the file is empty");
+    }
+    if (titles > 0)
+        krci_text_remark(t, "line %lld is a title", (long long)first_title);
+    return t->status == KRC_OK;
+}
+
+static bool counts_rows(const table *numbers)
+{
+    bool counts = numbers->row[0].width > 1 && (numbers->re[0] == 0 || numbers->re[0] == 1);
+    for (size_t k = 1; counts && k < numbers->nrows; k++)
+        counts = numbers->re[numbers->row[k].start] == numbers->re[0] + (double)k;
+    return counts && numbers->nrows > 1;
+}
+
+/* Full lines may be columns or one vector, and only the length that is expected can tell. */
+static bool table_as_vectors(text *t, const table *numbers, entry_list *e)
+{
+    const size_t length = t->options.nrows > 0 ? (size_t)t->options.nrows : 0;
+    const size_t nrows = numbers->nrows, width = numbers->row[0].width;
+    const size_t odd = krci_table_uneven_row(numbers, 0);
+    const bool has_short_end = odd + 1 == nrows && numbers->row[odd].width < width;
+
+    if (length > 0 && numbers->count == length + 1 && width == 1 &&
+        numbers->re[0] == (double)length) {
+        krci_text_remark(t, "the first number is the length");
+        return krci_table_as_dense(t, numbers, 1, 1, e);
+    }
+    if (nrows == 1)
+        return krci_table_as_dense(t, numbers, 0, 1, e);
+    if (nrows != length && (has_short_end || numbers->repeated > 0 ||
+                            (numbers->count == length && !counts_rows(numbers)))) {
+        krci_text_remark(t, "one vector on %zu lines", nrows);
+        return krci_table_as_dense(t, numbers, 0, 1, e);
+    }
+    if (odd == nrows)
+        return krci_table_as_dense(t, numbers, 0, width, e);
+    return BROKEN(at_row(t, numbers, odd),
+                  "the line has %zu numbers, and the first had %zu: plain columns must be even, "
+                  "and a Matrix Market file must begin with its %%%%MatrixMarket banner",
+                  numbers->row[odd].width, width);
+}
+
+static bool holds_triplets(const text *t, const table *numbers)
+{
+    const krc_file_options *o = &t->options;
+    if (o->expect != KRC_AUTO)
+        return o->expect == KRC_FILE_MATRIX;
+    return o->base != KRC_AUTO || o->size_line != KRC_AUTO || o->ncols != KRC_AUTO ||
+           krci_table_is_triplets(t, numbers);
+}
+
+bool krci_read_plain(text *t, krc_file *f)
+{
+    table numbers = {0};
+    t->info->format = KRC_PLAIN_COLUMNS;
+    bool read = read_table(t, &numbers);
+    if (read && holds_triplets(t, &numbers)) {
+        t->info->format = KRC_TRIPLETS;
+        read = krci_table_as_triplets(t, &numbers, &t->options, &f->matrix);
+    } else if (read) {
+        read = table_as_vectors(t, &numbers, &f->matrix);
+    }
+    krci_table_free(&numbers);
+    return read;
+}
