@@ -60,19 +60,18 @@ static void visit(const stage *s, lanes *x, double carried, int first)
                                  vector_of(s, RIGHT_SIDE, first),
                                  x,
                                  vector_of(s, RESIDUAL, first)};
-    lanes single, node[MAX_BLOCK];
     if (l->block == 1)
-        forward_nodes(arrays, l->links.n, 1, &single, carried, first);
+        forward_scalars(arrays, l->links.n, carried, first);
     else
-        forward_nodes(arrays, l->links.n, l->block, node, carried, first);
+        forward_blocks(arrays, l->links.n, l->block, carried, first);
     if (s->p.coarse > 0)
         correct(s, x, arrays.r, first);
     else
         clear(arrays.r, level_order(l));
     if (l->block == 1)
-        backward_nodes(arrays, l->links.n, 1, &single, first);
+        backward_scalars(arrays, l->links.n, first);
     else
-        backward_nodes(arrays, l->links.n, l->block, node, first);
+        backward_blocks(arrays, l->links.n, l->block, first);
 }
 
 /* From the level's right side b to its solution. With B for one cycle, two give ω (x + B (b − ω A

@@ -53,83 +53,81 @@ static stencil_place locate(const link_pattern *p, ptrdiff_t offset)
     return (stencil_place){offset, offset < 0 ? 2 * slot : 2 * (offset * p->width + slot) + 1};
 }
 
-/* Notes what a row's diagonal entry and the size of the others tell. True if it has the wrong sign.
- */
-static inline bool judge_row(reading *found, krc_int row, wide centre, double others, bool definite)
+/* A row without links is solved whatever its sign, but a definite M needs that one too. */
+static inline bool has_wrong_sign(wide centre, bool has_links, bool definite)
 {
-    if (others <= FIXING * wide_magnitude(centre))
-        found->fixed = found->fixed * 0x9e3779b97f4a7c15U + (uint64_t)row + 1;
-    return real_part(centre) < 0 && (others > 0 || definite);
+    return real_part(centre) < 0 && (has_links || definite);
 }
 
-/* Adds A to zeroed values. Marks the rows that have the wrong sign, and says if there are any. */
-SPECIALISED bool read_rows(level *l, const sparse *matrix, ptrdiff_t b, bool is_stencil,
-                           bool definite, reading *found, bool *wrong)
+/* Notes what a row's diagonal entry and the size of its links tell. */
+static inline void judge_row(reading *found, ptrdiff_t row, wide centre, double links,
+                             bool definite)
 {
-    enum { REMEMBERED = 4 * MAX_STENCIL };
+    if (links <= FIXING * wide_magnitude(centre))
+        found->fixed = found->fixed * 0x9e3779b97f4a7c15U + (uint64_t)row + 1;
+    found->is_wrong |= has_wrong_sign(centre, links > 0, definite);
+}
+
+/* Adds A to zeroed values, which are taken as an array of narrow ones. */
+SPECIALISED reading read_rows(const level *l, sparse a, ptrdiff_t b, bool is_stencil, bool definite,
+                              const bool *turned)
+{
+    enum { REMEMBERED = 2 * MAX_STENCIL };
     stencil_place last[REMEMBERED] = {{0}};
-    const sparse a = *matrix;
     const krc_int *const place = l->links.place;
-    const ptrdiff_t width = l->links.width;
     narrow *const value = (narrow *)l->v.link;
-    bool any_wrong = false;
+    reading found = {.factor = choose_factor(&a, definite), .bad_row = -1};
 
     for (ptrdiff_t row = 0; row < a.nrows * b; row++) {
         const ptrdiff_t i = row / b, r = row % b, begin = a.start[i] - a.base;
-        const ptrdiff_t end = a.start[i + 1] - a.base;
-        const wide factor = found->turned && found->turned[row] ? -found->factor : found->factor;
+        const ptrdiff_t end = a.start[i + 1] - a.base, own = 2 * i * l->links.width;
+        const wide factor = turned && turned[row] ? -found.factor : found.factor;
         wide centre = 0;
-        double others = 0;
+        double links = 0;
         for (ptrdiff_t c = 0; c < b; c++) {
             wide sum = 0;
             double size = 0;
             for (ptrdiff_t k = begin; k < end; k++) {
-                const ptrdiff_t j = a.column[k] - a.base;
-                const wide entry = wide_times(
-                    factor,
-                    b == 1 ? a.value[k] : sparse_entry(&a, (krc_int)k, (krc_int)r, (krc_int)c));
+                const ptrdiff_t offset = a.column[k] - a.base - i;
+                const wide entry = wide_times(factor, entry_of(&a, k, r, c, b));
                 sum += entry;
-                if (j == i) {
+                if (offset == 0) {
                     centre += c == r ? entry : 0;
                     continue;
                 }
                 size += wide_magnitude(entry);
-                ptrdiff_t to;
-                if (is_stencil) {
-                    stencil_place *const known = &last[(size_t)(k - begin) % REMEMBERED];
-                    if (known->offset != j - i)
-                        *known = locate(&l->links, j - i);
-                    to = 2 * width * i + known->place;
-                } else {
-                    to = 2 * (place[k] * b * b + (j < i ? r * b + c : c * b + r)) + (j > i);
-                }
-                value[to] += (narrow)(j < i ? entry : CONJ(entry));
+                stencil_place *const known = &last[(size_t)(k - begin) % REMEMBERED];
+                if (is_stencil && known->offset != offset)
+                    *known = locate(&l->links, offset);
+                const ptrdiff_t within = offset < 0 ? r * b + c : c * b + r;
+                value[is_stencil ? own + known->place
+                                 : 2 * (place[k] * b * b + within) + (offset > 0)] +=
+                    (narrow)(offset < 0 ? entry : CONJ(entry));
             }
-            l->v.sum[row * b + c] = wide_magnitude(sum) <= 2 * NEGLIGIBLE_SUM * size ? 0 : sum;
-            others += size;
+            l->sum[row * b + c] = unless_negligible(sum, size);
+            links += size;
         }
-        if (b == 1 && centre == 0 && others > 0 && found->bad_row < 0)
-            found->bad_row = (krc_int)row;
-        if (judge_row(found, (krc_int)row, centre, others, definite))
-            any_wrong = wrong[row] = true;
+        if (b == 1 && centre == 0 && links > 0 && found.bad_row < 0)
+            found.bad_row = (krc_int)row;
+        judge_row(&found, row, centre, links, definite);
     }
-    return any_wrong;
+    return found;
 }
 
-static int read_values(level *l, const sparse *a, bool definite, reading *found, bool **wrong)
+void finest_find_signs(const sparse *a, bool definite, wide factor, bool *turned)
 {
-    *wrong = array_zeroed(level_order(l), sizeof **wrong);
-    if (level_allocate(l) != KRC_OK || !*wrong)
-        return KRC_KIT_NO_MEMORY;
-    const bool any_wrong = l->links.width ? read_rows(l, a, 1, true, definite, found, *wrong)
-                           : l->block == 1
-                               ? read_rows(l, a, 1, false, definite, found, *wrong)
-                               : read_rows(l, a, l->block, false, definite, found, *wrong);
-    if (!any_wrong) {
-        free(*wrong);
-        *wrong = NULL;
+    for (ptrdiff_t b = a->block, row = 0; row < a->nrows * b; row++) {
+        const ptrdiff_t i = row / b;
+        wide centre = 0;
+        bool has_links = false;
+        for (ptrdiff_t k = a->start[i] - a->base; k < a->start[i + 1] - a->base; k++)
+            for (ptrdiff_t c = 0; c < b; c++) {
+                const wide entry = wide_times(factor, entry_of(a, k, row % b, c, b));
+                centre += a->column[k] - a->base == i && c == row % b ? entry : 0;
+                has_links |= a->column[k] - a->base != i && entry != 0;
+            }
+        turned[row] = has_wrong_sign(centre, has_links, definite);
     }
-    return found->bad_row < 0 ? KRC_OK : KRC_PC_ZERO_PIVOT;
 }
 
 /* Each link becomes the mean of its two entries, and the rows keep their sums. A link that goes one
@@ -146,27 +144,23 @@ static void make_hermitian(level *l)
             const ptrdiff_t j = p->column[k / (b * b)], r = k / b % b, c = k % b;
             const bool is_one_way = of[0] == 0 || of[1] == 0;
             if (is_one_way) {
-                l->v.sum[(i * b + r) * b + c] -= of[0];
-                l->v.sum[(j * b + c) * b + r] -= CONJ(of[1]);
+                l->sum[(i * b + r) * b + c] -= of[0];
+                l->sum[(j * b + c) * b + r] -= CONJ(of[1]);
             }
             of[0] = of[1] = is_one_way ? 0 : (of[0] + of[1]) / 2;
         }
 }
 
-int finest_read(level *l, const sparse *a, bool definite, reading *found)
+int finest_read(level *l, const sparse *a, bool definite, const bool *turned, reading *found)
 {
-    bool *wrong = NULL;
-    *found = (reading){.factor = choose_factor(a, definite), .bad_row = -1};
-    int status = read_values(l, a, definite, found, &wrong);
-    if (status == KRC_OK && wrong) {
-        level_values_free(&l->v);
-        found->turned = wrong;
-        status = read_values(l, a, definite, found, &wrong);
-    }
-    free(wrong);
-    if (status == KRC_OK && definite)
+    level_clear(l);
+    *found = l->links.width  ? read_rows(l, *a, 1, true, definite, turned)
+             : l->block == 1 ? read_rows(l, *a, 1, false, definite, turned)
+                             : read_rows(l, *a, l->block, false, definite, turned);
+    if (found->bad_row >= 0)
+        return KRC_PC_ZERO_PIVOT;
+    if (definite)
         make_hermitian(l);
-    if (status == KRC_OK)
-        level_complete(l);
-    return status;
+    level_complete(l);
+    return KRC_OK;
 }

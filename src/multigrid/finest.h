@@ -6,17 +6,20 @@
 
 #include "multigrid/finest.names"
 
-/* The level holds S A times the factor. Its diagonal is positive, and its links are about 1, well
- * within the range of single precision. */
+/* The level holds S A times the factor, where S turns the signs of some rows. Its diagonal is
+ * positive, and its links are about 1, well within the range of single precision. */
 typedef struct reading {
     wide factor;
-    bool *turned;    /* the rows for which S is −1 and not 1; NULL for none. Released by free */
+    bool is_wrong;   /* S does not make the diagonal positive */
     uint64_t fixed;  /* a hash of the rows that fix their unknown, as a Dirichlet condition does */
     krc_int bad_row; /* the first with a zero pivot, or −1 */
 } reading;
 
-/* Gives l, which has the pattern and the blocks of A, new and complete values. With definite they
- * are Hermitian. */
-int finest_read(level *l, const sparse *a, bool definite, reading *found);
+/* Writes complete values into l, which has the pattern and the blocks of A. With definite they are
+ * Hermitian. turned marks the rows for which S is −1, or is NULL. */
+int finest_read(level *l, const sparse *a, bool definite, const bool *turned, reading *found);
+
+/* Marks the rows that S must turn, for the factor that was found. */
+void finest_find_signs(const sparse *a, bool definite, wide factor, bool *turned);
 
 #endif

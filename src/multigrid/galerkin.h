@@ -6,12 +6,19 @@
 
 #include "multigrid/galerkin.names"
 
-/* Makes the coarse level, and notes in half the pattern that galerkin_refill needs. It gives
- * KRC_PC_FILL_LIMIT once that has more than limit entries. On failure both are safe to free. */
-int galerkin_build(level *coarse, sparse *half, const level *fine, const prolongation *p,
+/* What is kept to repeat the product for new values, without a search or an allocation. */
+typedef struct galerkin_plan galerkin_plan;
+
+/* Makes the coarse level and the plan. It gives KRC_PC_FILL_LIMIT once half of the product has more
+ * than limit entries. On failure both are safe to free. */
+int galerkin_build(level *coarse, galerkin_plan **plan, const level *fine, const prolongation *p,
                    size_t limit);
 
-/* Gives the same coarse level new values. Those of before are not freed. */
-int galerkin_refill(level *coarse, const sparse *half, const level *fine, const prolongation *p);
+/* Writes new values into the same coarse level. */
+void galerkin_refill(level *coarse, const galerkin_plan *plan, const level *fine,
+                     const prolongation *p);
+
+/* Accepts NULL. */
+void galerkin_free(galerkin_plan *plan);
 
 #endif

@@ -3,7 +3,7 @@
 #define KRC_MULTIGRID_HIERARCHY_H
 
 #include "multigrid/finest.h"
-#include "multigrid/prolongation.h"
+#include "multigrid/galerkin.h"
 
 #include "multigrid/hierarchy.names"
 
@@ -15,9 +15,9 @@ typedef enum { SOLUTION, RIGHT_SIDE, RESIDUAL, SECOND_SOLUTION, VECTOR_COUNT } v
 typedef struct stage {
     level a;
     prolongation p; /* from the next level; without columns on the last */
-    sparse half;    /* the pattern that the product for the next level has */
-    bool twice;     /* a cycle on the level before makes two on this one */
-    void *vectors;  /* each with room for two systems, and with padding at both ends */
+    galerkin_plan *plan;
+    bool twice;    /* a cycle on the level before makes two on this one */
+    void *vectors; /* each with room for two systems, and with padding at both ends */
     size_t padding, length;
 } stage;
 
@@ -25,18 +25,23 @@ typedef struct hierarchy {
     int count;
     bool definite, singular;
     reading scaling;
+    bool *turned; /* see finest_read */
     stage at[MAX_LEVELS];
 } hierarchy;
+
+/* Whether M is stable, as KRC_OK or a status. It may use the finest level's sums for room. */
+typedef int hierarchy_test(const hierarchy *h, const sparse *a);
 
 /* A has the blocks that are to be the nodes. Unless smooth, the prolongations are piecewise
  * constant. On failure h is safe to free. */
 int hierarchy_build(hierarchy *h, const sparse *a, bool definite, bool smooth, double entry_limit);
 
-/* Makes h a hierarchy for new values, which shares all but its values with old. Whatever the
- * status, one of the two must then lose its values, and be forgotten. */
-int hierarchy_refill(hierarchy *h, const hierarchy *old, const sparse *a);
+/* Readies h for hierarchy_refill. */
+int hierarchy_reserve(hierarchy *h);
 
-void hierarchy_free_values(hierarchy *h);
+/* Takes new values on the same pattern, and keeps the prolongations. False, with the old values, if
+ * they do not fit, or fail the test. That may be NULL. */
+bool hierarchy_refill(hierarchy *h, const sparse *a, hierarchy_test *test);
 
 void hierarchy_free(hierarchy *h);
 

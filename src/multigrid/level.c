@@ -1,20 +1,44 @@
 /* The diagonal of a level, and its inverses. */
 #include "multigrid/level.h"
 
-#include "multigrid/inverse.h"
+#include <string.h>
 
 /* Rounded links keep the sums of the rows, but move those of the columns by this share of the
  * matrix's skew part. A smaller pivot may stand for a null vector. */
 static const double SKEW_NOISE = 16 * FLT_EPSILON;
 
-int level_allocate(level *l)
+static size_t link_values(const level *l)
 {
     const link_pattern *p = &l->links;
-    const size_t area = level_area(l), padding = (size_t)stencil_reach(p) * (size_t)p->width;
-    l->v = (level_values){.link = array_zeroed(link_count(p) + padding, area * sizeof *l->v.link),
-                          .sum = array_zeroed((size_t)p->n, area * sizeof *l->v.sum),
-                          .diagonal = array_new((size_t)p->n, area * sizeof *l->v.diagonal)};
-    return l->v.link && l->v.sum && l->v.diagonal ? KRC_OK : KRC_KIT_NO_MEMORY;
+    return (link_count(p) + (size_t)stencil_reach(p) * (size_t)p->width) * level_area(l);
+}
+
+static int allocate_values(level *l, level_values *v)
+{
+    const size_t blocks = (size_t)l->links.n * level_area(l), n = level_order(l);
+    *v = (level_values){.link = array_new(link_values(l), sizeof *v->link),
+                        .diagonal = array_new(blocks, sizeof *v->diagonal),
+                        .dense = level_is_small(l) ? array_new(n * n, sizeof *v->dense) : NULL};
+    free(l->sum);
+    l->sum = array_new(blocks, sizeof *l->sum);
+    const bool has_room = v->link && v->diagonal && l->sum && (v->dense || !level_is_small(l));
+    return has_room ? KRC_OK : KRC_KIT_NO_MEMORY;
+}
+
+int level_allocate(level *l)
+{
+    return allocate_values(l, &l->v);
+}
+
+int level_reserve(level *l)
+{
+    return allocate_values(l, &l->spare);
+}
+
+void level_clear(level *l)
+{
+    memset(l->v.link, 0, link_values(l) * sizeof *l->v.link);
+    memset(l->sum, 0, (size_t)l->links.n * level_area(l) * sizeof *l->sum);
 }
 
 /* Where convection outweighs diffusion, as with centred differences and on coarse levels, a link's
@@ -37,7 +61,7 @@ SPECIALISED void subtract_links(level *l, ptrdiff_t b)
         for (ptrdiff_t r = 0; r < b; r++)
             for (ptrdiff_t c = 0; c < b; c++) {
                 const ptrdiff_t own = (i * b + r) * b + c;
-                wide rest = v.diagonal[own] = v.sum[own];
+                wide rest = v.diagonal[own] = l->sum[own];
                 for (ptrdiff_t k = p.start[i]; k < p.start[i + 1]; k++) {
                     link_value *const entry = &v.link[(k * b + r) * b + c];
                     if (b == 1)
@@ -57,7 +81,7 @@ void level_complete(level *l)
         subtract_links(l, l->block);
 }
 
-int level_invert_diagonal(level *l, bool definite)
+static int invert_diagonal(level *l, bool definite)
 {
     wide *const d = l->v.diagonal;
     bool finite = true, positive = true;
@@ -76,13 +100,11 @@ int level_invert_diagonal(level *l, bool definite)
     return !finite ? KRC_PC_OVERFLOW : definite && !positive ? KRC_PC_NO_COARSENING : KRC_OK;
 }
 
-int level_invert_whole(level *l, bool definite, bool *singular)
+static int invert_whole(level *l, bool definite, bool *singular)
 {
     const link_pattern *p = &l->links;
     const size_t b = (size_t)l->block, n = level_order(l);
-    wide *const a = l->v.dense = array_zeroed(n * n, sizeof *a);
-    if (!a)
-        return KRC_KIT_NO_MEMORY;
+    wide *const a = memset(l->v.dense, 0, n * n * sizeof *a);
     for (size_t row = 0; row < n; row++)
         for (size_t c = 0, i = row / b; c < b; c++) {
             a[row * n + i * b + c] += l->v.diagonal[row * b + c];
@@ -97,11 +119,23 @@ int level_invert_whole(level *l, bool definite, bool *singular)
     return found.finite ? KRC_OK : KRC_PC_OVERFLOW;
 }
 
-void level_values_free(level_values *v)
+int level_invert(level *l, bool definite, bool *singular)
+{
+    return l->v.dense ? invert_whole(l, definite, singular) : invert_diagonal(l, definite);
+}
+
+static void free_values(const level_values *v)
 {
     free(v->link);
-    free(v->sum);
     free(v->diagonal);
     free(v->dense);
-    *v = (level_values){0};
+}
+
+void level_free(level *l)
+{
+    links_free(&l->links);
+    free_values(&l->v);
+    free_values(&l->spare);
+    free(l->sum);
+    *l = (level){0};
 }

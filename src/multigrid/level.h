@@ -6,17 +6,20 @@
 #ifndef KRC_MULTIGRID_LEVEL_H
 #define KRC_MULTIGRID_LEVEL_H
 
-#include "multigrid/links.h"
+#include "multigrid/inverse.h"
 
 #include "multigrid/level.names"
 
-/* A sum below this share of its terms is rounding error, and counts as zero. */
-#define NEGLIGIBLE_SUM (IS_SINGLE ? 2 * EPSILON : 64 * EPSILON)
+/* Zero for a sum that is the rounding error of terms of that size. In double precision this allows
+ * for values that were written with 15 digits. */
+static inline wide unless_negligible(wide sum, double size)
+{
+    return wide_magnitude(sum) <= (IS_SINGLE ? 4 : 128) * EPSILON * size ? 0 : sum;
+}
 
 /* What changes with the values of A. Each array has a block, by rows, for each link or node. */
 typedef struct level_values {
     link_value *link; /* a stencil has zeros for as many more rows as it reaches */
-    wide *sum;        /* of the blocks in a row; only during the set-up */
     wide *diagonal;   /* after the set-up, its inverse */
     wide *dense;      /* the inverse of the whole matrix on a small last level; else NULL */
 } level_values;
@@ -25,6 +28,8 @@ typedef struct level {
     krc_int block;
     link_pattern links;
     level_values v;
+    level_values spare; /* takes new values, so that the old ones outlast a failure */
+    wide *sum;          /* of the blocks in each row; used by the set-up only */
 } level;
 
 static inline size_t level_area(const level *l)
@@ -43,16 +48,28 @@ static inline size_t level_entries(const level *l)
     return (2 * link_count(&l->links) + (size_t)l->links.n) * level_area(l);
 }
 
-/* Zeroed values for the pattern. Those of before are not freed. */
+/* Small enough to be inverted whole. */
+static inline bool level_is_small(const level *l)
+{
+    return level_order(l) <= MAX_DENSE;
+}
+
+/* Room for the values and the sums of the pattern. */
 int level_allocate(level *l);
+
+/* The same for spare values. Once the set-up is over, this holds addresses but no memory. */
+int level_reserve(level *l);
+
+/* Zeroes the links and the sums. */
+void level_clear(level *l);
 
 /* Works out the diagonal, once the links and the sums are there. */
 void level_complete(level *l);
 
-/* Ends the set-up by inverting the diagonal blocks, or the whole matrix. */
-int level_invert_diagonal(level *l, bool definite);
-int level_invert_whole(level *l, bool definite, bool *singular);
+/* Ends the set-up by inverting the diagonal blocks, or the whole of a small matrix, which
+ * may be found singular. */
+int level_invert(level *l, bool definite, bool *singular);
 
-void level_values_free(level_values *v);
+void level_free(level *l);
 
 #endif

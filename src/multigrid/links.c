@@ -32,41 +32,56 @@ static filed_entry *list_upper_entries(const sparse *a, krc_int *first)
     return upper;
 }
 
-/* The link from row i, the last so far, to node j, which is added if it is new. latest[j] is one
- * more than the last link to j. For j ≥ i nothing is added, and the result has no meaning. */
-static inline krc_int link_to(link_pattern *p, krc_int i, krc_int j, krc_int *latest, krc_int *end)
+/* Adds to the last row, which began there, a link to node j unless it has one or j ≥ bound.
+ * latest[j] is one more than the last link to j. */
+static inline void add_link(krc_int *column, krc_int begin, krc_int *end, krc_int j, krc_int bound,
+                            krc_int *latest)
 {
-    const krc_int known = latest[j], is_new = (j < i) & (known <= p->start[i]);
-    p->column[*end] = j;
+    const krc_int known = latest[j], is_new = (j < bound) & (known <= begin);
+    column[*end] = j;
     *end += is_new;
     latest[j] = is_new ? *end : known;
-    return latest[j] - 1;
 }
 
-int links_of_rows(link_pattern *p, const sparse *a)
+static void fill_rows(link_pattern *p, const sparse *a, bool chained, const krc_int *first,
+                      const filed_entry *upper, krc_int *latest)
 {
-    const krc_int n = a->nrows, base = a->base;
-    const size_t entries = (size_t)sparse_count(a);
-    *p = (link_pattern){.n = n,
-                        .start = array_zeroed((size_t)n + 1, sizeof *p->start),
-                        .column = array_new(entries + 1, sizeof *p->column),
-                        .place = array_new(entries, sizeof *p->place)};
-    krc_int *first = array_zeroed((size_t)n + 2, sizeof *first);
-    krc_int *latest = array_zeroed((size_t)n, sizeof *latest);
+    const krc_int base = a->base;
+    krc_int end = 0;
+    for (krc_int i = 0; i < p->n; p->start[++i] = end) {
+        const krc_int begin = end, own = a->start[i] - base, own_end = a->start[i + 1] - base;
+        for (krc_int k = first[i]; k < first[i + 1]; k++)
+            add_link(p->column, begin, &end, upper[k].row, i - chained, latest);
+        for (krc_int k = own; k < own_end; k++)
+            add_link(p->column, begin, &end, a->column[k] - base, i - chained, latest);
+        if (chained)
+            add_link(p->column, begin, &end, i > 0 ? i - 1 : 0, i + 1, latest);
+
+        for (krc_int k = first[i]; k < first[i + 1]; k++)
+            p->place[upper[k].entry] = latest[upper[k].row] - 1;
+        for (krc_int k = own; k < own_end; k++) /* an upper entry is put right by a later row */
+            p->place[k] = latest[a->column[k] - base] - 1;
+    }
+}
+
+int links_of_rows(link_pattern *p, const sparse *a, bool chained)
+{
+    const size_t n = (size_t)a->nrows, entries = (size_t)sparse_count(a);
+    *p = (link_pattern){.n = a->nrows};
+    if (entries + n + 2 > KRC_INT_MAX)
+        return KRC_KIT_TOO_LARGE;
+    p->start = array_zeroed(n + 1, sizeof *p->start);
+    p->column = array_new(entries + n, sizeof *p->column);
+    p->place = array_new(entries, sizeof *p->place);
+    krc_int *first = array_zeroed(n + 2, sizeof *first), *latest = array_zeroed(n, sizeof *latest);
     filed_entry *upper = first ? list_upper_entries(a, first) : NULL;
     const bool has_room = p->start && p->column && p->place && latest && upper;
-
-    krc_int end = 0;
-    for (krc_int i = 0; i < n && has_room; p->start[++i] = end) {
-        for (krc_int k = first[i]; k < first[i + 1]; k++)
-            p->place[upper[k].entry] = link_to(p, i, upper[k].row, latest, &end);
-        for (krc_int k = a->start[i] - base; k < a->start[i + 1] - base; k++)
-            p->place[k] = link_to(p, i, a->column[k] - base, latest, &end);
-    }
+    if (has_room)
+        fill_rows(p, a, chained, first, upper, latest);
     free(first);
     free(latest);
     free(upper);
-    krc_int *shorter = has_room ? array_resized(p->column, (size_t)end, sizeof *shorter) : NULL;
+    krc_int *shorter = has_room ? array_resized(p->column, link_count(p), sizeof *shorter) : NULL;
     if (shorter)
         p->column = shorter;
     return has_room ? KRC_OK : KRC_KIT_NO_MEMORY;
@@ -96,7 +111,7 @@ static bool find_stencil(link_pattern *p, const sparse *a)
 int links_of_matrix(link_pattern *p, const sparse *a)
 {
     if (!find_stencil(p, a))
-        return links_of_rows(p, a);
+        return links_of_rows(p, a, a->block == 1);
     const krc_int n = p->n, width = p->width;
     p->start = array_new((size_t)n + 1, sizeof *p->start);
     p->column = array_new((size_t)n * (size_t)width, sizeof *p->column);

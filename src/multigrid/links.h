@@ -36,6 +36,12 @@ static inline double wide_magnitude(wide a)
     return IS_COMPLEX ? fabs(real_part(a)) + fabs(imaginary_part(a)) : fabs(real_part(a));
 }
 
+/* Entry (r, c) of the k-th block of A, whose order b may be a constant. */
+SPECIALISED scalar entry_of(const sparse *a, ptrdiff_t k, ptrdiff_t r, ptrdiff_t c, ptrdiff_t b)
+{
+    return a->value[k * b * b + (a->by_columns ? c * b + r : r * b + c)];
+}
+
 /* In a stencil every row has width links, to the nodes i − offset[k]. The offsets fall to 1. A
  * link that the matrix lacks has the value zero, and i for its column. */
 typedef struct link_pattern {
@@ -57,10 +63,12 @@ static inline ptrdiff_t stencil_reach(const link_pattern *p)
     return p->width ? p->offset[0] : 0;
 }
 
-/* The links of a matrix, whose values are not read. On failure p is safe to free. */
-int links_of_rows(link_pattern *p, const sparse *a);
+/* The links of a matrix, whose values are not read. On failure p is safe to free. If chained, each
+ * row ends with a link to the node before it, as in a stencil, so that a sweep can keep that node
+ * in a register. The first row then has one to itself, which stays zero. */
+int links_of_rows(link_pattern *p, const sparse *a, bool chained);
 
-/* The same, but as a stencil if the matrix is one. */
+/* The same, chained for a matrix of scalars, and as a stencil if it is one. */
 int links_of_matrix(link_pattern *p, const sparse *a);
 
 /* The k for which offset[k] is that distance, which must be one of the stencil's. */

@@ -17,7 +17,7 @@ struct multigrid {
 static void turn_rows(const hierarchy *h, const scalar *in, scalar *out)
 {
     for (size_t i = 0; i < level_order(&h->at[0].a); i++)
-        out[i] = h->scaling.turned[i] ? -in[i] : in[i];
+        out[i] = h->turned[i] ? -in[i] : in[i];
 }
 
 static void run_system(void *job, int system)
@@ -29,7 +29,7 @@ static void run_system(void *job, int system)
 static void apply(const hierarchy *h, int64_t threads, const scalar *x, scalar *y, const scalar *u,
                   scalar *w)
 {
-    const bool turns = h->scaling.turned && !h->definite;
+    const bool turns = h->turned && !h->definite;
     const wide factor = h->definite ? modulus(h->scaling.factor) : h->scaling.factor;
     cycle_job job = {h, factor, {turns ? y : x, u}, {y, w}};
     if (turns && y)
@@ -58,7 +58,7 @@ SPECIALISED void multiply_probe(const sparse *a, krc_int b, real scale, scalar *
             scalar sum = 0;
             for (krc_int k = a->start[i] - a->base; k < a->start[i + 1] - a->base; k++)
                 for (krc_int c = 0; c < b; c++)
-                    sum += (b == 1 ? a->value[k] : sparse_entry(a, k, r, c)) *
+                    sum += entry_of(a, k, r, c, b) *
                            (scale * probe_entry((size_t)(a->column[k] - a->base) * b + c));
             product[(size_t)i * b + r] = sum;
         }
@@ -68,17 +68,14 @@ SPECIALISED void multiply_probe(const sparse *a, krc_int b, real scale, scalar *
 static int check_stability(const hierarchy *h, const sparse *a)
 {
     const size_t n = level_order(&h->at[0].a);
-    const real scale = (real)1 / 64; /* so that the sum of a row stays in range */
-    scalar *v = array_new(n, sizeof *v);
-    if (!v)
-        return KRC_KIT_NO_MEMORY;
+    const real scale = (real)1 / 64;            /* so that the sum of a row stays in range */
+    scalar *const v = (scalar *)h->at[0].a.sum; /* which is free once the set-up is over */
     if (a->block == 1)
         multiply_probe(a, 1, scale, v);
     else
         multiply_probe(a, a->block, scale, v);
     apply(h, 1, v, v, NULL, NULL);
     const bool is_stable = all_finite(v, n) && largest_of(v, n, 0) <= UNSTABLE * scale;
-    free(v);
     return is_stable ? KRC_OK : KRC_PC_NO_COARSENING;
 }
 
@@ -105,6 +102,8 @@ static int build(hierarchy *h, const sparse *a, const multigrid_options *o, mult
         if (was_built)
             status = check_stability(h, a);
         if (status == KRC_OK)
+            status = hierarchy_reserve(h);
+        if (status == KRC_OK)
             break;
         info->row = h->scaling.bad_row;
         hierarchy_free(h);
@@ -114,39 +113,34 @@ static int build(hierarchy *h, const sparse *a, const multigrid_options *o, mult
     return status;
 }
 
-/* Keeps the aggregates and the prolongations, if they still fit. */
-static bool refill(multigrid *m, const sparse *a, const row_shapes *shapes, hierarchy *h)
+static int rebuild(multigrid *m, const sparse *a, multigrid_info *info)
 {
-    if (m->h.count == 0 || !shapes_agree(&m->shapes, shapes, a))
-        return false;
-    const bool fits = hierarchy_refill(h, &m->h, a) == KRC_OK &&
-                      (shapes->dominant || check_stability(h, a) == KRC_OK);
-    hierarchy_free_values(fits ? &m->h : h);
-    return fits;
+    row_shapes shapes;
+    hierarchy *h = malloc(sizeof *h);
+    const int status = shapes_measure(&shapes, a) == KRC_OK && h ? build(h, a, &m->options, info)
+                                                                 : KRC_KIT_NO_MEMORY;
+    free(status == KRC_OK ? m->shapes.proportion : shapes.proportion);
+    if (status == KRC_OK) {
+        hierarchy_free(&m->h);
+        m->h = *h;
+        m->shapes = shapes;
+    }
+    free(h);
+    return status;
 }
 
 /* For a matrix whose blocks are the nodes. m may be empty. */
 static int set_up(multigrid *m, const sparse *a, multigrid_info *info)
 {
-    row_shapes shapes;
-    hierarchy *h = malloc(sizeof *h);
-    int status = shapes_measure(&shapes, a) == KRC_OK && h ? KRC_OK : KRC_KIT_NO_MEMORY;
-    const bool builds = status == KRC_OK && !refill(m, a, &shapes, h);
-    if (builds)
-        status = build(h, a, &m->options, info);
+    const bool is_first = m->h.count == 0;
+    const shape_change change = is_first ? (shape_change){0} : shapes_compare(&m->shapes, a);
+    const bool fits =
+        change.is_slight && hierarchy_refill(&m->h, a, change.is_dominant ? NULL : check_stability);
+    const int status = fits ? KRC_OK : rebuild(m, a, info);
     if (status == KRC_OK) {
-        describe(h, info);
-        info->rebuilt = builds && m->h.count > 0;
-        if (builds) {
-            const row_shapes old = m->shapes;
-            m->shapes = shapes;
-            shapes = old;
-            hierarchy_free(&m->h);
-        }
-        m->h = *h;
+        describe(&m->h, info);
+        info->rebuilt = !is_first && !fits;
     }
-    free(shapes.proportion);
-    free(h);
     return status;
 }
 

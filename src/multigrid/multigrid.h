@@ -12,7 +12,6 @@ typedef struct multigrid multigrid;
 typedef struct multigrid_options {
     krc_int block;      /* the unknowns at a node, which are aggregated together; divides N */
     bool definite;      /* M must be Hermitian positive definite: the cycle of ±(A + Aᴴ)/2 */
-    bool may_round;     /* the levels may be kept in single precision */
     int64_t threads;    /* the most that a set-up or a cycle may use; M does not depend on it */
     double entry_limit; /* the most scalars that the levels may hold */
 } multigrid_options;
@@ -39,7 +38,8 @@ bool multigrid_suits(const sparse *a);
 int multigrid_create(multigrid **m, const sparse *a, const multigrid_options *options,
                      multigrid_info *info);
 
-/* For new values on the same pattern, which the caller has checked. On failure M stays. */
+/* For new values on the same pattern, which the caller has checked. On failure M stays. It
+ * allocates only to rebuild, or to regroup A into blocks. */
 int multigrid_refactor(multigrid *m, const sparse *a, multigrid_info *info);
 
 /* y = M⁻¹x unless y is NULL, and w = M⁻ᴴu unless w is NULL. y may be x, and w may be u. */

@@ -31,7 +31,7 @@ static float surplus(const level *l, krc_int i)
 {
     double sum = 0;
     for (ptrdiff_t r = 0, b = l->block; r < b; r++)
-        sum += real_part(l->v.sum[(i * b + r) * b + r]);
+        sum += real_part(l->sum[(i * b + r) * b + r]);
     return (float)larger(sum, 0);
 }
 
@@ -143,13 +143,15 @@ static int fill_columns(prolongation *p, krc_int n)
     const krc_int count = start[p->coarse + 1];
     for (krc_int j = p->coarse; j < p->coarse + SPARE_NODES; j++)
         start[j + 1] = count;
-    if (!(p->columns = array_new((size_t)count + 1, sizeof *p->columns)))
+    if (!(p->columns = array_new((size_t)count + COLUMN_LOOKAHEAD, sizeof *p->columns)))
         return KRC_KIT_NO_MEMORY;
     for (krc_int i = 0; i < n; i++)
         for (const weight *e = p->rows + i * width; e < p->rows + (i + 1) * width; e++) {
             p->columns[start[e->node + 1]] = (weight){i, e->value};
             start[e->node + 1] += e->node < p->coarse;
         }
+    for (krc_int k = 0; k < COLUMN_LOOKAHEAD; k++)
+        p->columns[(size_t)count + k] = (weight){0, 0};
     return KRC_OK;
 }
 

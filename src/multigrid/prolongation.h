@@ -7,8 +7,9 @@
 #include "multigrid/prolongation.names"
 
 enum {
-    MAX_WEIGHTS = 4, /* in a row; more would cost time and save no steps */
-    SPARE_NODES = 16 /* enough that a sum into one of them never waits for the one before */
+    MAX_WEIGHTS = 3,       /* in a row; more would cost time and save no steps */
+    COLUMN_LOOKAHEAD = 32, /* zeros that follow the last column, so that a loop may read ahead */
+    SPARE_NODES = 16       /* enough that a sum into one of them never waits for the one before */
 };
 
 typedef struct weight {
@@ -32,7 +33,6 @@ typedef struct prolongation {
 #define WITH_WIDTH(width, function, ...)                                                           \
     ((width) == 1   ? function(__VA_ARGS__, 1)                                                     \
      : (width) == 2 ? function(__VA_ARGS__, 2)                                                     \
-     : (width) == 3 ? function(__VA_ARGS__, 3)                                                     \
                     : function(__VA_ARGS__, MAX_WEIGHTS))
 
 /* Unless smooth, P is constant on each aggregate. It has no columns if smoothing alone will do.

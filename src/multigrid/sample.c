@@ -42,54 +42,65 @@ static double block_size(const sparse *a, krc_int k)
     return largest_of(a->value + k * block_area(a), block_area(a), 0);
 }
 
-/* Each link over the largest, and in the diagonal's place all links over the diagonal. True if that
- * is at most 1. */
-static bool measure_row(const sparse *a, krc_int i, float *proportion)
+typedef struct {
+    krc_int row;
+    double largest, links, centre;
+} row_sizes;
+
+static row_sizes measure_row(const sparse *a, krc_int i)
 {
-    const krc_int begin = a->start[i] - a->base, end = a->start[i + 1] - a->base;
-    double largest = DBL_MIN, links = 0, centre = DBL_MIN;
-    for (krc_int k = begin; k < end; k++)
+    row_sizes s = {i, DBL_MIN, 0, DBL_MIN};
+    for (krc_int k = a->start[i] - a->base; k < a->start[i + 1] - a->base; k++)
         if (a->column[k] - a->base == i) {
-            centre += block_size(a, k);
+            s.centre += block_size(a, k);
         } else {
-            largest = larger(largest, block_size(a, k));
-            links += block_size(a, k);
+            s.largest = larger(s.largest, block_size(a, k));
+            s.links += block_size(a, k);
         }
-    for (krc_int k = begin; k < end; k++) {
-        const double ratio = a->column[k] - a->base == i ? fmin(links / centre, 1 / SLIGHT)
-                                                         : block_size(a, k) / largest;
-        proportion[k - begin] = (float)larger(ratio, SLIGHT);
-    }
-    return links <= (1 + ROUNDING) * centre;
+    return s;
+}
+
+/* A link over the row's largest, and in the diagonal's place all links over the diagonal. */
+static float proportion_of(const sparse *a, const row_sizes *s, krc_int k)
+{
+    const double ratio = a->column[k] - a->base == s->row ? fmin(s->links / s->centre, 1 / SLIGHT)
+                                                          : block_size(a, k) / s->largest;
+    return (float)larger(ratio, SLIGHT);
 }
 
 int shapes_measure(row_shapes *s, const sparse *a)
 {
     const int samples = sample_size(a);
-    *s = (row_shapes){.dominant = a->block == 1};
-    for (int k = 0; k < samples; k++)
-        s->count += row_length(a, row_of_sample(a, k));
-    float *next = s->proportion = array_new(s->count, sizeof *s->proportion);
-    for (int k = 0; k < samples && next; k++) {
-        s->dominant &= measure_row(a, row_of_sample(a, k), next);
-        next += row_length(a, row_of_sample(a, k));
+    size_t count = 0;
+    for (int m = 0; m < samples; m++)
+        count += row_length(a, row_of_sample(a, m));
+    float *next = s->proportion = array_new(count, sizeof *s->proportion);
+    for (int m = 0; m < samples && next; m++) {
+        const row_sizes sizes = measure_row(a, row_of_sample(a, m));
+        for (krc_int k = a->start[sizes.row] - a->base; k < a->start[sizes.row + 1] - a->base; k++)
+            *next++ = proportion_of(a, &sizes, k);
     }
     return next ? KRC_OK : KRC_KIT_NO_MEMORY;
 }
 
-bool shapes_agree(const row_shapes *s, const row_shapes *t, const sparse *a)
+shape_change shapes_compare(const row_shapes *s, const sparse *a)
 {
     const int samples = sample_size(a);
+    const float *old = s->proportion;
     int changed = 0;
-    size_t at = 0;
-    for (int k = 0; k < samples; k++) {
+    bool is_dominant = a->block == 1;
+    for (int m = 0; m < samples; m++) {
+        const row_sizes sizes = measure_row(a, row_of_sample(a, m));
         bool differs = false;
-        for (const size_t end = at + row_length(a, row_of_sample(a, k)); at < end; at++)
-            differs |= s->proportion[at] > CHANGE * t->proportion[at] ||
-                       t->proportion[at] > CHANGE * s->proportion[at];
+        for (krc_int k = a->start[sizes.row] - a->base; k < a->start[sizes.row + 1] - a->base;
+             k++, old++) {
+            const float now = proportion_of(a, &sizes, k);
+            differs |= now > CHANGE * *old || *old > CHANGE * now;
+        }
         changed += differs;
+        is_dominant &= sizes.links <= (1 + ROUNDING) * sizes.centre;
     }
-    return changed <= MOST_CHANGED * samples;
+    return (shape_change){changed <= MOST_CHANGED * samples, is_dominant};
 }
 
 static bool is_diffusive(const sparse *a, krc_int i)

@@ -9,15 +9,18 @@
 
 /* The proportions within each row of the sample. */
 typedef struct row_shapes {
-    size_t count;
     float *proportion; /* released by free */
-    bool dominant;     /* no row's links outweigh its diagonal */
 } row_shapes;
 
 int shapes_measure(row_shapes *s, const sparse *a);
 
-/* Whether two sets of values on the pattern of A have about the same strong links. */
-bool shapes_agree(const row_shapes *s, const row_shapes *t, const sparse *a);
+typedef struct shape_change {
+    bool is_slight;   /* the strong links are about the same */
+    bool is_dominant; /* no row's links outweigh its diagonal now */
+} shape_change;
+
+/* For new values on the pattern that was measured. */
+shape_change shapes_compare(const row_shapes *s, const sparse *a);
 
 bool rows_are_diffusive(const sparse *a);
 

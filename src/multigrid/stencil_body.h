@@ -52,13 +52,6 @@ SPECIALISED lanes less_upper(const stencil_arrays *s, ptrdiff_t i, lanes t, ptrd
     return t;
 }
 
-/* D⁻¹(t − entry × adjacent). The adjacent value is the last to be known, so it enters last. */
-SPECIALISED lanes solve_row(wide inverse, lanes t, lanes entry, lanes adjacent, int first)
-{
-    const lanes d = lanes_of(inverse, CONJ(inverse), first);
-    return minus(product(d, t), product(product(d, entry), adjacent));
-}
-
 SPECIALISED void stencil_forward(stencil_arrays s, int first, ptrdiff_t links, ptrdiff_t width)
 {
     const ptrdiff_t reach = s.offset[0];
@@ -71,9 +64,9 @@ SPECIALISED void stencil_forward(stencil_arrays s, int first, ptrdiff_t links, p
             s.x[i] = last = solve_row(s.inverse[i], t, entry, last, first);
         }
         if (i >= reach && width > 0)
-            restrict_value(s.p + (i - reach) * width,
-                           less_upper(&s, i - reach, no_lanes(), links, links, first), s.coarse, 1,
-                           width);
+            scatter_row(s.p + (i - reach) * width,
+                        less_upper(&s, i - reach, no_lanes(), links, links, first), s.coarse, 1,
+                        width);
     }
 }
 
@@ -84,7 +77,7 @@ SPECIALISED void stencil_backward(stencil_arrays s, int first, ptrdiff_t links, 
     for (ptrdiff_t i = s.n + reach; i-- > 0;) {
         if (i >= reach && width > 0)
             s.x[i - reach] =
-                prolong_value(s.p + (i - reach) * width, s.x[i - reach], s.coarse, 1, width);
+                gather_row(s.p + (i - reach) * width, s.x[i - reach], s.coarse, 1, width);
         if (i < s.n) {
             lanes t = less_lower(&s, i, read_input(&s.job, i, first), links, links, first);
             t = less_upper(&s, i, t, links - 1, links, first);

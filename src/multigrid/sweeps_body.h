@@ -6,8 +6,7 @@
 #ifndef KRC_MULTIGRID_SWEEPS_BODY_H
 #define KRC_MULTIGRID_SWEEPS_BODY_H
 
-#include "multigrid/lanes.h"
-#include "multigrid/prolongation.h"
+#include "multigrid/transfer.h"
 
 typedef struct {
     const krc_int *start, *column;
@@ -28,69 +27,109 @@ SPECIALISED void multiply_dense(ptrdiff_t n, const wide *t, const lanes *x, lane
     }
 }
 
-/* x_i = D⁻¹(t − L x), and then r −= U x_i. */
+/* D⁻¹(t − entry × adjacent). The adjacent value is the last to be known, so it enters last. */
+SPECIALISED lanes solve_row(wide inverse, lanes t, lanes entry, lanes adjacent, int first)
+{
+    const lanes d = lanes_of(inverse, CONJ(inverse), first);
+    return minus(product(d, t), product(product(d, entry), adjacent));
+}
+
+/* t less the row's links from begin to end, times x. */
+SPECIALISED lanes gather_links(const sweep_arrays *s, ptrdiff_t begin, ptrdiff_t end, lanes t,
+                               int first)
+{
+    for (ptrdiff_t k = begin; k < end; k++)
+        t = minus(t, product(lower_entry(s->link + k, first), s->x[s->column[k]]));
+    return t;
+}
+
+SPECIALISED void scatter_links(const sweep_arrays *s, ptrdiff_t begin, ptrdiff_t end, lanes x,
+                               int first)
+{
+    for (ptrdiff_t k = begin; k < end; k++)
+        s->r[s->column[k]] = minus(s->r[s->column[k]], product(upper_entry(s->link + k, first), x));
+}
+
+/* A forward sweep starts from carried × y, where the last backward sweep gave y and left r = −U y.
+ * This is U times that start, for one unknown. */
+SPECIALISED lanes carried_upper(const sweep_arrays *s, ptrdiff_t i, double carried)
+{
+    return carried != 0 ? scaled(-carried, s->r[i]) : no_lanes();
+}
+
+/* Leaves the residual in r. The links are chained. */
+SPECIALISED void forward_scalars(sweep_arrays s, ptrdiff_t n, double carried, int first)
+{
+    lanes last = no_lanes();
+    for (ptrdiff_t i = 0; i < n; i++) {
+        const ptrdiff_t begin = s.start[i], end = s.start[i + 1];
+        const lanes upper = carried_upper(&s, i, carried);
+        const lanes t = gather_links(&s, begin, end - 1, minus(s.b[i], upper), first);
+        s.r[i] = upper;
+        s.x[i] = last =
+            solve_row(s.inverse[i], t, lower_entry(s.link + end - 1, first), last, first);
+        scatter_links(&s, begin, end, last, first);
+    }
+}
+
+/* r is zero on entry. */
+SPECIALISED void backward_scalars(sweep_arrays s, ptrdiff_t n, int first)
+{
+    lanes last = no_lanes(), entry = no_lanes();
+    for (ptrdiff_t i = n; i-- > 0;) {
+        const ptrdiff_t begin = s.start[i], end = s.start[i + 1];
+        const lanes far = s.r[i], t = plus(gather_links(&s, begin, end, s.b[i], first), far);
+        s.r[i] = minus(far, product(entry, last));
+        s.x[i] = last = solve_row(s.inverse[i], t, entry, last, first);
+        entry = upper_entry(s.link + end - 1, first);
+        scatter_links(&s, begin, end - 1, last, first);
+    }
+}
+
+/* x_i = D⁻¹(t − L x), and then r −= U x_i, for a node of b unknowns. */
 SPECIALISED void relax_node(const sweep_arrays *s, ptrdiff_t i, ptrdiff_t b, lanes *t, int first)
 {
     const ptrdiff_t begin = s->start[i], end = s->start[i + 1];
     for (ptrdiff_t k = begin; k < end; k++)
-        for (ptrdiff_t r = 0; r < b; r++)
+        for (ptrdiff_t r = 0; r < b; r++) {
+            const link_value *const row = s->link + (k * b + r) * b;
+            const lanes *const x = s->x + s->column[k] * b;
+            lanes sum = t[r];
             for (ptrdiff_t c = 0; c < b; c++)
-                t[r] = minus(t[r], product(lower_entry(s->link + (k * b + r) * b + c, first),
-                                           s->x[s->column[k] * b + c]));
-    multiply_dense(b, s->inverse + i * b * b, t, s->x + i * b, first);
-    for (ptrdiff_t r = 0; r < b; r++)
-        t[r] = s->x[i * b + r];
+                sum = minus(sum, product(lower_entry(row + c, first), x[c]));
+            t[r] = sum;
+        }
+    lanes *const x = s->x + i * b;
+    multiply_dense(b, s->inverse + i * b * b, t, x, first);
     for (ptrdiff_t k = begin; k < end; k++)
         for (ptrdiff_t c = 0; c < b; c++) {
             lanes sum = s->r[s->column[k] * b + c];
             for (ptrdiff_t r = 0; r < b; r++)
-                sum = minus(sum, product(upper_entry(s->link + (k * b + r) * b + c, first), t[r]));
+                sum = minus(sum, product(upper_entry(s->link + (k * b + r) * b + c, first), x[r]));
             s->r[s->column[k] * b + c] = sum;
         }
 }
 
-/* Starts from carried × y, where the last backward sweep gave y and left r = −U y. It leaves the
- * residual in r. t has room for a node. */
-SPECIALISED void forward_nodes(sweep_arrays s, ptrdiff_t n, ptrdiff_t b, lanes *t, double carried,
-                               int first)
+static void forward_blocks(sweep_arrays s, ptrdiff_t n, ptrdiff_t b, double carried, int first)
 {
+    lanes t[MAX_BLOCK];
     for (ptrdiff_t i = 0; i < n; i++) {
         for (ptrdiff_t r = 0; r < b; r++) {
-            const lanes upper = carried != 0 ? scaled(-carried, s.r[i * b + r]) : no_lanes();
-            t[r] = minus(s.b[i * b + r], upper);
-            s.r[i * b + r] = upper;
+            s.r[i * b + r] = carried_upper(&s, i * b + r, carried);
+            t[r] = minus(s.b[i * b + r], s.r[i * b + r]);
         }
         relax_node(&s, i, b, t, first);
     }
 }
 
-/* r is zero on entry. */
-SPECIALISED void backward_nodes(sweep_arrays s, ptrdiff_t n, ptrdiff_t b, lanes *t, int first)
+static void backward_blocks(sweep_arrays s, ptrdiff_t n, ptrdiff_t b, int first)
 {
+    lanes t[MAX_BLOCK];
     for (ptrdiff_t i = n; i-- > 0;) {
         for (ptrdiff_t r = 0; r < b; r++)
             t[r] = plus(s.b[i * b + r], s.r[i * b + r]);
         relax_node(&s, i, b, t, first);
     }
-}
-
-/* coarse += Pᵀ r, for one unknown of a node whose row of P is given. */
-SPECIALISED void restrict_value(const weight *row, lanes r, lanes *coarse, ptrdiff_t b,
-                                ptrdiff_t width)
-{
-#pragma GCC unroll 4
-    for (ptrdiff_t e = 0; e < width; e++)
-        coarse[row[e].node * b] = plus(coarse[row[e].node * b], scaled(row[e].value, r));
-}
-
-/* x + P coarse, for the same. */
-SPECIALISED lanes prolong_value(const weight *row, lanes x, const lanes *coarse, ptrdiff_t b,
-                                ptrdiff_t width)
-{
-#pragma GCC unroll 4
-    for (ptrdiff_t e = 0; e < width; e++)
-        x = plus(x, scaled(row[e].value, coarse[row[e].node * b]));
-    return x;
 }
 
 /* Leaves r zero. */
@@ -99,7 +138,7 @@ SPECIALISED void restrict_nodes(const weight *rows, ptrdiff_t n, lanes *r, lanes
 {
     for (ptrdiff_t i = 0; i < n; i++)
         for (ptrdiff_t c = 0; c < b; c++) {
-            restrict_value(rows + i * width, r[i * b + c], coarse + c, b, width);
+            scatter_row(rows + i * width, r[i * b + c], coarse + c, b, width);
             r[i * b + c] = no_lanes();
         }
 }
@@ -109,7 +148,7 @@ SPECIALISED void prolong_nodes(const weight *rows, ptrdiff_t n, lanes *x, const 
 {
     for (ptrdiff_t i = 0; i < n; i++)
         for (ptrdiff_t c = 0; c < b; c++)
-            x[i * b + c] = prolong_value(rows + i * width, x[i * b + c], coarse + c, b, width);
+            x[i * b + c] = gather_row(rows + i * width, x[i * b + c], coarse + c, b, width);
 }
 
 #endif

@@ -68,6 +68,7 @@ void krc_solve(const contender *self, const problem *p, run *r);
 void petsc_solve(const contender *self, const problem *p, run *r);
 void eigen_solve(const contender *self, const problem *p, run *r);
 void sparskit_solve(const contender *self, const problem *p, run *r);
+void petsc_start(void); /* initialises PETSc, once */
 
 /* meter.c */
 extern bool counts_cpu_time;

@@ -10,7 +10,7 @@ static void finish(void)
     CALL(PetscFinalize());
 }
 
-static void start_once(void)
+void petsc_start(void)
 {
     if (PetscInitializeCalled)
         return;
@@ -125,7 +125,7 @@ static void solve_adjoint_by_copy(const contender *self, Mat a, const problem *p
 
 void petsc_solve(const contender *self, const problem *p, run *r)
 {
-    start_once();
+    petsc_start();
     Mat a = matrix_of(p, !options_of(self->precond));
     CALL(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
 
