@@ -11,24 +11,44 @@ void hessenberg_start(solve *s, hessenberg *f, size_t room, double norm, double 
     f->y = take_scalars(s, room);
 }
 
-static scalar *column_of(const solve *s, const hessenberg *f, size_t j)
+/* Applies the rotations to the first f->columns + 1 entries of from. Gives the last of the result,
+ * and puts the others in to, which may be from. */
+static wide rotate(const solve *s, const hessenberg *f, const scalar *from, scalar *to)
 {
-    return s->work + f->r + j * (j + 1) / 2;
+    const scalar *const cosine = s->work + f->cosine, *const sine = s->work + f->sine;
+    wide last = from[0];
+    for (size_t i = 0; i < f->columns; i++) {
+        to[i] = (scalar)(CONJ(cosine[i]) * last + real_part(sine[i]) * from[i + 1]);
+        last = (wide)cosine[i] * from[i + 1] - real_part(sine[i]) * last;
+    }
+    return last;
+}
+
+void hessenberg_rotate(const solve *s, const hessenberg *f, scalar *v)
+{
+    v[f->columns] = (scalar)rotate(s, f, v, v);
+}
+
+void hessenberg_rotate_back(const solve *s, const hessenberg *f, scalar *v)
+{
+    const scalar *const cosine = s->work + f->cosine, *const sine = s->work + f->sine;
+    for (size_t i = f->columns; i-- > 0;) {
+        const wide upper = v[i], lower = v[i + 1];
+        v[i] = (scalar)(cosine[i] * upper - real_part(sine[i]) * lower);
+        v[i + 1] = (scalar)(real_part(sine[i]) * upper + CONJ(cosine[i]) * lower);
+    }
 }
 
 bool hessenberg_add_column(solve *s, hessenberg *f, const scalar *h, double norm, double weight)
 {
     const size_t k = f->columns;
-    scalar *const r = column_of(s, f, k), *const cosine = s->work + f->cosine;
+    scalar *const r = hessenberg_column(s, f, k), *const cosine = s->work + f->cosine;
     scalar *const sine = s->work + f->sine;
 
-    wide diagonal = h[0];
+    const wide diagonal = rotate(s, f, h, r);
     double above = 0;
-    for (size_t i = 0; i < k; i++) {
-        r[i] = (scalar)(CONJ(cosine[i]) * diagonal + real_part(sine[i]) * h[i + 1]);
-        diagonal = (wide)cosine[i] * h[i + 1] - real_part(sine[i]) * diagonal;
+    for (size_t i = 0; i < k; i++)
         above += squared(r[i]);
-    }
     const double pivot = hypot(modulus(diagonal), weight), tau = f->sign * f->residual.tau;
     if (pivot <= EPSILON * sqrt(above))
         return false;
@@ -52,8 +72,9 @@ const scalar *hessenberg_solve(solve *s, const hessenberg *f, wide last)
     for (size_t i = f->columns; i-- > 0;) {
         wide sum = s->work[f->g + i];
         for (size_t j = i + 1; j < f->columns; j++)
-            sum -= (wide)column_of(s, f, j)[i] * y[j];
-        y[i] = (scalar)(i + 1 == f->columns ? last : sum / real_part(column_of(s, f, i)[i]));
+            sum -= (wide)hessenberg_column(s, f, j)[i] * y[j];
+        y[i] =
+            (scalar)(i + 1 == f->columns ? last : sum / real_part(hessenberg_column(s, f, i)[i]));
     }
     return y;
 }

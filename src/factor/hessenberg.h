@@ -34,4 +34,14 @@ bool hessenberg_add_column(solve *s, hessenberg *f, const scalar *h, double norm
  * entry. */
 const scalar *hessenberg_solve(solve *s, const hessenberg *f, wide last);
 
+/* Column j of R, down to the diagonal. */
+static inline scalar *hessenberg_column(const solve *s, const hessenberg *f, size_t j)
+{
+    return s->work + f->r + j * (j + 1) / 2;
+}
+
+/* v = Qᴴv and v = Q v, for the square Q of order f->columns + 1. */
+void hessenberg_rotate(const solve *s, const hessenberg *f, scalar *v);
+void hessenberg_rotate_back(const solve *s, const hessenberg *f, scalar *v);
+
 #endif

@@ -73,7 +73,7 @@ static flow orthogonalise_at_once(solve *s, arnoldi *a, vec u)
 static flow orthogonalise_in_turn(solve *s, arnoldi *a, vec u)
 {
     RESUMABLE (s) {
-        for (a->i = oldest(a); a->i <= a->newest; a->i++) {
+        for (a->i = oldest(a); a->i < a->newest + 1; a->i++) {
             dots(s, arnoldi_member(a, duals(s, a), a->i), u, (wanted){.dot = &a->dot});
             AWAIT(reduce(s));
             s->work[a->h + a->i - oldest(a)] = (scalar)a->dot;
@@ -114,16 +114,29 @@ static void normalise_newest(solve *s, const arnoldi *a)
         combine(s, z, TERMS({1 / a->weight, z}));
 }
 
+void arnoldi_lay_out(solve *s, arnoldi *a, vec first, size_t room, bool flexible)
+{
+    *a = (arnoldi){.v = first, .z = first, .room = room};
+    take_vectors(s, COLUMNS, room);
+    if (arnoldi_keeps_z(&s->options, flexible))
+        a->z = take_vectors(s, COLUMNS, room + 1);
+    a->h = take_scalars(s, arnoldi_scalars(room));
+    a->gram = a->h + room;
+}
+
+void arnoldi_restart(solve *s, arnoldi *a, size_t count)
+{
+    a->newest = count - 1; /* wraps for an empty basis, so that the next vector is number 0 */
+    a->end = PROCEED;
+    for (size_t i = 0; i < count; i++)
+        for (size_t l = 0; l < i; l++)
+            *gram_entry(s, a, i, l) = 0;
+}
+
 flow arnoldi_start(solve *s, arnoldi *a, vec r, size_t room, bool flexible)
 {
     RESUMABLE (s) {
-        *a = (arnoldi){.v = r, .z = r, .room = room};
-        take_vectors(s, COLUMNS, room);
-        if (arnoldi_keeps_z(&s->options, flexible))
-            a->z = take_vectors(s, COLUMNS, room + 1);
-        a->h = take_scalars(s, arnoldi_scalars(room));
-        a->gram = a->h + room;
-
+        arnoldi_lay_out(s, a, r, room, flexible);
         if (flexible && has_factor(s, 0, LEFT_FACTOR)) {
             vector_copy(s, nth(r, 1), r);
             AWAIT(solve_factor(s, 0, LEFT_FACTOR, nth(r, 1), r));
@@ -153,7 +166,7 @@ static flow expand(solve *s, const arnoldi *a, vec u)
     return PROCEED;
 }
 
-static double column_norm(const solve *s, const arnoldi *a)
+double arnoldi_column_norm(const solve *s, const arnoldi *a)
 {
     double sum = 0;
     for (size_t i = 0; i < a->height; i++)
@@ -161,13 +174,12 @@ static double column_norm(const solve *s, const arnoldi *a)
     return sqrt(sum);
 }
 
-flow arnoldi_step(solve *s, arnoldi *a)
+flow arnoldi_append(solve *s, arnoldi *a)
 {
-    const vec u = arnoldi_member(a, a->v, a->newest + 1);
+    const vec u = arnoldi_next(a);
 
     RESUMABLE (s) {
-        a->height += a->height < a->room;
-        AWAIT(expand(s, a, u));
+        a->height = a->newest + 1 < a->room ? a->newest + 1 : a->room;
         if (s->options.gram_schmidt == KRC_MODIFIED)
             AWAIT(orthogonalise_in_turn(s, a, u));
         else
@@ -175,9 +187,18 @@ flow arnoldi_step(solve *s, arnoldi *a)
         AWAIT(measure_member(s, a, a->newest + 1));
     }
     a->newest++;
-    if (is_exhausted(a->weight, column_norm(s, a)))
+    if (is_exhausted(a->weight, arnoldi_column_norm(s, a)))
         a->end = EXHAUSTED;
     else
         normalise_newest(s, a);
+    return PROCEED;
+}
+
+flow arnoldi_step(solve *s, arnoldi *a)
+{
+    RESUMABLE (s) {
+        AWAIT(expand(s, a, arnoldi_next(a)));
+        AWAIT(arnoldi_append(s, a));
+    }
     return PROCEED;
 }

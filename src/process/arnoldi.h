@@ -60,4 +60,21 @@ static inline vec arnoldi_member(const arnoldi *a, vec ring, size_t j)
     return nth(ring, j % (a->room + 1));
 }
 
+/* For a method that makes the vectors itself. The basis starts at first, the last vector taken. */
+void arnoldi_lay_out(solve *s, arnoldi *a, vec first, size_t room, bool flexible);
+
+/* Declares the first count vectors to be the basis. They must be orthonormal, and may be none. */
+void arnoldi_restart(solve *s, arnoldi *a, size_t count);
+
+static inline vec arnoldi_next(const arnoldi *a)
+{
+    return arnoldi_member(a, a->v, a->newest + 1);
+}
+
+/* The second half of a step: orthonormalises what stands in arnoldi_next, and finds its column. */
+flow arnoldi_append(solve *s, arnoldi *a);
+
+/* Of the last column of H, down to the diagonal. */
+double arnoldi_column_norm(const solve *s, const arnoldi *a);
+
 #endif

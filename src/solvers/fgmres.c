@@ -2,4 +2,4 @@
  * inner-outer preconditioned GMRES algorithm". */
 #include "solvers/arnoldi/family.h"
 
-METHOD(fgmres) = RESTARTED_METHOD(LEAST_RESIDUAL, 0);
+METHOD(fgmres) = RESTARTED_METHOD(LEAST_RESIDUAL, FLEXIBLE);

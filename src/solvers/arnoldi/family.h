@@ -24,7 +24,7 @@ _Static_assert(sizeof(arnoldi_state) <= METHOD_MEMORY, "the state must fit the d
 
 krc_status restarted_prepare(const method *self, krc_options *options, needs *need);
 flow restarted_cycle(solve *s, const method *self, const plan *job, void *memory);
-void restarted_form(solve *s, const plan *job, void *memory);
+flow restarted_form(solve *s, const plan *job, void *memory);
 
 /* A restarted cycle of any length. */
 flow fill_basis(solve *s, const method *self, const plan *job, arnoldi_state *m, size_t room);
@@ -40,12 +40,12 @@ static inline bool wants_galerkin(const method *self, const plan *job)
 
 #define ARNOLDI_TRAITS (SIDE_RIGHT | SIDE_LEFT | SIDE_SPLIT | SIDE_SYMMETRIC | TAKES_GRAM_SCHMIDT)
 
-/* A method that is not TRANSFORMED is flexible: it keeps what the preconditioner gave. */
+/* A method is TRANSFORMED, or else FLEXIBLE and keeps what the preconditioner gave. */
 #define RESTARTED_METHOD(residual, more_traits)                                                    \
     {                                                                                              \
         .traits = ARNOLDI_TRAITS | (more_traits), .memory = sizeof(arnoldi_state),                 \
-        .prepare = restarted_prepare, .cycle = restarted_cycle, .form = restarted_form,            \
-        .variant = {                                                                               \
+        .prepare = restarted_prepare, .cycle = restarted_cycle,                                    \
+        .write_correction = restarted_form, .variant = {                                           \
             residual                                                                               \
         }                                                                                          \
     }

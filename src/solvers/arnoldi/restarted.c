@@ -6,7 +6,7 @@ enum { USUAL_RESTART = 30 }; /* what users of other libraries expect */
 
 static bool is_flexible(const method *self)
 {
-    return !(self->traits & TRANSFORMED);
+    return self->traits & FLEXIBLE;
 }
 
 krc_status restarted_prepare(const method *self, krc_options *options, needs *need)
@@ -21,12 +21,13 @@ krc_status restarted_prepare(const method *self, krc_options *options, needs *ne
 }
 
 /* The correction is Z y. */
-void restarted_form(solve *s, const plan *job, void *memory)
+flow restarted_form(solve *s, const plan *job, void *memory)
 {
     const arnoldi_state *const m = memory;
     const scalar *const y = hessenberg_solve(s, &m->full, m->last);
     vector_zero(s, job->correction[0]);
     block_update(s, job->correction[0], 1, y, m->process.z, m->full.columns);
+    return PROCEED;
 }
 
 static void offer_iterate(solve *s, const plan *job, arnoldi_state *m, bool galerkin)
@@ -59,7 +60,8 @@ flow fill_basis(solve *s, const method *self, const plan *job, arnoldi_state *m,
             if (!hessenberg_add_column(s, &m->full, s->work + a->h, a->norm, a->weight))
                 return BREAKDOWN;
             offer_iterate(s, job, m, wants_galerkin(self, job));
-            if (!self->form) /* a truncated method's fall-back: the driver will not ask */
+            if (!self->write_correction) /* a truncated method's fall-back: the driver will not ask
+                                          */
                 restarted_form(s, job, m);
             AWAIT(review(s));
         }

@@ -11,6 +11,21 @@ static const double NEGLIGIBLE = EPSILON / 1024;
 /* Growth beyond this leaves no correct digit, and a little more would overflow. */
 static const double LARGEST_GROWTH = 1 / (EPSILON * EPSILON);
 
+/* The next ρ is a multiple of ω, so a small ω costs BiCG's coefficients their accuracy. Sleijpen
+ * and van der Vorst's cure takes ω as if the cosine between t and r were at least 0.7. */
+static const double SAFE_COSINE = 0.7, TINY_COSINE = 1e-3;
+
+wide safeguarded_omega(wide t_dot_r, double t_norm, double r_norm, bool cautious)
+{
+    if (t_norm == 0 || r_norm == 0)
+        return 0;
+    const double ratio = r_norm / t_norm;
+    const wide cosine = t_dot_r / (t_norm * r_norm);
+    if (modulus(cosine) >= (cautious ? SAFE_COSINE : TINY_COSINE))
+        return cosine * ratio;
+    return (cosine == 0 ? 1 : cosine / modulus(cosine)) * SAFE_COSINE * ratio;
+}
+
 static bool misses_shadow(const product_state *m, wide dot, double norm)
 {
     return modulus(dot) <= NEGLIGIBLE * m->shadow_norm * norm;

@@ -19,6 +19,9 @@ typedef struct {
     double p_size;           /* a rough ‖p‖ */
 } product_state;
 
+/* The ω that minimises ‖r − ω t‖, enlarged if it is tiny, or for the cautious if it is small. */
+wide safeguarded_omega(wide t_dot_r, double t_norm, double r_norm, bool cautious);
+
 /* Takes the shadow, v and p = r, and finds ρ. */
 flow product_start(solve *s, const method *self, const plan *job, product_state *m);
 
