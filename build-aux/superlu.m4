@@ -20,8 +20,9 @@ AS_IF([test "$with_superlu" != no && test "$krc_cv_blas_bytes" = 4], [
   CPPFLAGS="$SUPERLU_CFLAGS $CPPFLAGS" LIBS="$SUPERLU_LIBS $BLAS_LIBS $LIBM $LIBS"
   AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <slu_ddefs.h>
 void sgstrf(void), cgstrf(void), zgstrf(void);]],
-      [[GlobalLU_t storage;
-        int_t info;
+      [[_Static_assert(sizeof(int_t) == sizeof(int), "its indices must have 4 bytes");
+        GlobalLU_t storage;
+        int info;
         dgstrf(0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 0, &storage, 0, &info);
         sgstrf(), cgstrf(), zgstrf();]])],
     [have_superlu=yes])

@@ -26,7 +26,9 @@ static int factor_by_threshold(ldu *f, factors *m, const sparse *a, double limit
         return KRC_KIT_NO_MEMORY;
     int status = SUPERLU_DECLINED;
     if (suits_superlu(m, limit))
-        status = superlu_factor(f, a, m->recipe.pivot, limit, p, column_at);
+        status = superlu_factor(&m->solver, &m->info.entries, a, m->recipe.pivot, p, column_at);
+    if (status == KRC_OK && (double)m->info.entries > limit) /* through exchanges of pivots */
+        status = KRC_PC_FILL_LIMIT;
     if (status == SUPERLU_DECLINED)
         status = ilut_factor(f, a, &m->recipe, limit, p, column_at);
     if (status == KRC_OK && m->recipe.pivot > 0)
@@ -131,10 +133,10 @@ static int make_solver(factors *m, const csr *a, precedent earlier)
     stage_free(&s);
     if (status == KRC_OK && o->definite)
         status = ldu_make_definite(&f);
-    if (status == KRC_OK && !ldu_is_finite(&f))
+    if (status == KRC_OK && !m->solver && !ldu_is_finite(&f))
         status = KRC_PC_OVERFLOW;
     report_pivots(m, a, &p);
-    if (status != KRC_OK) {
+    if (status != KRC_OK || m->solver) { /* SuperLU's factors come with their own */
         ldu_free(&f);
         return status;
     }

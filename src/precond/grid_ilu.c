@@ -10,6 +10,12 @@
 
 enum { MOST_DIRECTIONS = 3 };
 
+/* The start of a sum. Unlike +0, it changes nothing, so the compiler may leave the addition out. */
+static const real NOTHING = -0.0F;
+
+/* The usual rows multiply two entries of A. Beside a pivot above this, an underflow is no loss. */
+static const double LEAST_PIVOT = IS_SINGLE ? 0x1p-40 : 0x1p-400;
+
 typedef struct grid {
     ptrdiff_t n, distance[MOST_DIRECTIONS];
     const scalar *centre, *left[MOST_DIRECTIONS], *right[MOST_DIRECTIONS]; /* A, by row */
@@ -37,7 +43,7 @@ bool grid_ilu_suits(const diagonals *a)
 /* u_k(i) of the matrix that is factored. */
 SPECIALISED scalar right_entry(const grid *g, bool hermitian, int k, ptrdiff_t i, bool is_inner)
 {
-    const ptrdiff_t j = i + g->distance[k];
+    const ptrdiff_t j = k == 0 ? i + 1 : i + g->distance[k];
     if (!is_inner && j >= g->n)
         return 0;
     return hermitian ? g->right[k][i] * (g->sign / 2) + CONJ(g->left[k][j]) * (g->sign / 2)
@@ -52,107 +58,125 @@ SPECIALISED void put(void *values, bool is_narrow, ptrdiff_t at, scalar value)
         ((scalar *)values)[at] = value;
 }
 
-/* What elimination leaves of a row. */
+/* A row and its elimination. What a caller does not read costs nothing. */
 typedef struct row {
-    scalar original, pivot, dropped;
+    scalar original, right[MOST_DIRECTIONS], l[MOST_DIRECTIONS];
+    scalar pivot, dropped;    /* the pivot of plain ILU(0), and the updates that it leaves out */
+    scalar modified;          /* pivot + ω dropped, with the least wait for the row before */
     double terms;             /* the magnitudes of the updates of the pivot */
     double to_left, to_right; /* the sums of the magnitudes in A */
 } row;
 
-/* For a pivot that is small, is a last one, or cannot take all of its share. */
-static int invert_with_care(double omega, row r, ptrdiff_t i, pivots *p, scalar *inverse)
-{
-    const double size = larger(magnitude(r.original), larger(r.to_left, r.to_right));
-    *inverse = r.pivot + (real)pivot_share(omega, r.pivot, r.dropped) * r.dropped;
-    if (r.to_right > 0)
-        return pivot_invert(p, (krc_int)i, 1, inverse, &r.original, size);
-    scalar terms = with_term(r.original, r.terms);
-    return pivot_invert_last(p, (krc_int)i, 1, inverse, &terms, size);
-}
-
-/* What passes from row to row. */
-typedef struct progress {
-    scalar inverse; /* of the pivot */
-    double total;   /* the sum of the magnitudes in L and U */
-    double
-        imbalance; /* the most by which the rest of a row outweighs what its diagonal may carry */
-    int status;
-} progress;
-
-/* In an inner row all the neighbours exist. */
-SPECIALISED void factor_row(const grid *g, int count, bool hermitian, bool is_narrow, bool is_inner,
-                            ptrdiff_t i, progress *so_far, pivots *p)
+/* before is D⁻¹(i − 1). In an inner row all the neighbours exist. */
+SPECIALISED row eliminate(const grid *g, int count, bool hermitian, bool is_inner, ptrdiff_t i,
+                          scalar before)
 {
     const scalar original = hermitian ? g->sign * (real)real_part(g->centre[i]) : g->centre[i];
-    row r = {.original = original, .pivot = original};
-    scalar modified = original, right[MOST_DIRECTIONS];
-    double total = 0;
+    row r = {original,           .pivot = original,  .dropped = NOTHING, .modified = original,
+             .to_left = NOTHING, .to_right = NOTHING};
 #pragma GCC unroll 3
-    for (int k = count - 1; k >= 0; k--) { /* the row before comes last */
-        const ptrdiff_t j = i - g->distance[k];
-        right[k] = right_entry(g, hermitian, k, i, is_inner);
-        r.to_right += magnitude(right[k]);
+    for (int k = count - 1; k >= 0; k--) {
+        const ptrdiff_t j = k == 0 ? i - 1 : i - g->distance[k];
+        r.right[k] = right_entry(g, hermitian, k, i, is_inner);
+        r.to_right += magnitude(r.right[k]);
         if (!is_inner && j < 0)
             continue;
-        scalar others = 0;
+        scalar others = NOTHING;
 #pragma GCC unroll 3
         for (int m = 0; m < count; m++)
             if (m != k)
                 others += right_entry(g, hermitian, m, j, is_inner);
         const scalar back = right_entry(g, hermitian, k, j, is_inner);
         const scalar left = hermitian ? CONJ(back) : g->left[k][i];
-        const scalar l = times(left, k == 0 ? so_far->inverse : g->inverse[j]);
-        modified -= times(l, back + (real)g->omega * others);
-        r.pivot -= times(l, back);
-        r.dropped -= times(l, others);
-        r.terms += magnitude(times(l, back));
+        const scalar inverse = k == 0 ? before : g->inverse[j];
+        r.l[k] = times(left, inverse);
+        r.modified -= times(times(left, back + (real)g->omega * others), inverse);
+        r.pivot -= times(r.l[k], back);
+        r.dropped -= times(r.l[k], others);
+        r.terms += magnitude(times(r.l[k], back));
         r.to_left += magnitude(left);
-        total += magnitude(l);
-        if (!hermitian)
-            put(g->lower, is_narrow, k * g->stride + i, l);
     }
     if (hermitian) {
-        modified = (real)real_part(modified);
+        r.modified = (real)real_part(r.modified);
         r.pivot = (real)real_part(r.pivot);
         r.dropped = (real)real_part(r.dropped);
     }
+    return r;
+}
 
-    const double size = hermitian ? real_part(modified) : magnitude(modified);
-    if (size > 2 * LAST_CANCELLED * (magnitude(original) + r.terms) + REAL_MIN &&
-        g->omega * magnitude(r.dropped) <= GREATEST_LOSS * magnitude(r.pivot)) {
-        so_far->inverse = 1 / modified;
-    } else {
-        const int status = invert_with_care(g->omega, r, i, p, &g->inverse[i]);
-        so_far->inverse = g->inverse[i];
-        if (status != KRC_OK || (hermitian && real_part(so_far->inverse) < 0))
-            so_far->status = KRC_PC_ZERO_PIVOT;
-    }
-    g->inverse[i] = so_far->inverse;
+/* What passes from row to row. */
+typedef struct progress {
+    ptrdiff_t i;    /* the next row */
+    scalar inverse; /* of the pivot before it */
+    double total;   /* the sum of the magnitudes in L and U */
+    double
+        imbalance; /* the most by which the rest of a row outweighs what its diagonal may carry */
+} progress;
+
+SPECIALISED void store_row(const grid *g, int count, bool hermitian, bool is_narrow, const row *r,
+                           scalar inverse, progress *at)
+{
+    double size = magnitude(inverse) * r->to_right;
 #pragma GCC unroll 3
-    for (int k = 0; k < count; k++)
-        put(g->upper, is_narrow, k * g->stride + i, times(so_far->inverse, right[k]));
-    so_far->total += total + magnitude(so_far->inverse) * r.to_right;
-    so_far->imbalance =
-        larger(r.to_left + r.to_right - DOMINANCE * magnitude(original), so_far->imbalance);
+    for (int k = 0; k < count; k++) {
+        put(g->upper, is_narrow, k * g->stride + at->i, times(inverse, r->right[k]));
+        if (!hermitian) {
+            put(g->lower, is_narrow, k * g->stride + at->i, r->l[k]);
+            size += magnitude(r->l[k]);
+        }
+    }
+    g->inverse[at->i++] = at->inverse = inverse;
+    at->total += size;
+    at->imbalance =
+        larger(at->imbalance, r->to_left + r->to_right - DOMINANCE * magnitude(r->original));
 }
 
-/* The rows of the first and the last layer. */
-static progress factor_outer_rows(grid g, int count, const sweep *s, ptrdiff_t begin, ptrdiff_t end,
-                                  progress so_far, pivots *p)
+/* Any row, with any pivot. */
+SPECIALISED bool factor_row(const grid *g, int count, const sweep *s, progress *at, pivots *p)
 {
-    for (ptrdiff_t i = begin; i < end; i++)
-        factor_row(&g, count, s->is_hermitian, s->is_narrow, false, i, &so_far, p);
-    return so_far;
+    const krc_int i = (krc_int)at->i;
+    const row r = eliminate(g, count, s->is_hermitian, false, i, at->inverse);
+    const double size = larger(magnitude(r.original), larger(r.to_left, r.to_right));
+    scalar pivot = r.pivot + (real)pivot_share(g->omega, r.pivot, r.dropped) * r.dropped;
+    scalar terms = with_term(r.original, r.terms);
+    const int status = r.to_right > 0 ? pivot_invert(p, i, 1, &pivot, &r.original, size)
+                                      : pivot_invert_last(p, i, 1, &pivot, &terms, size);
+    store_row(g, count, s->is_hermitian, s->is_narrow, &r, pivot, at);
+    return status == KRC_OK && !(s->is_hermitian && real_part(pivot) < 0);
 }
 
-SPECIALISED progress factor_rows(grid g, int count, bool hermitian, const sweep *s, pivots *p)
+/* The rows up to end, or to the first whose pivot is small or cannot take all of its share. */
+SPECIALISED progress factor_usual_rows(grid g, int count, bool hermitian, bool is_narrow,
+                                       bool is_inner, ptrdiff_t end, progress at)
 {
-    const ptrdiff_t layer = g.distance[count - 1], end = g.n - layer > layer ? g.n - layer : layer;
-    const bool is_narrow = s->is_narrow;
-    progress so_far = factor_outer_rows(g, count, s, 0, layer, (progress){.status = KRC_OK}, p);
-    for (ptrdiff_t i = layer; i < end; i++)
-        factor_row(&g, count, hermitian, is_narrow, true, i, &so_far, p);
-    return factor_outer_rows(g, count, s, end, g.n, so_far, p);
+    while (at.i < end) {
+        const row r = eliminate(&g, count, hermitian, is_inner, at.i, at.inverse);
+        const double size = hermitian ? real_part(r.modified) : magnitude(r.modified);
+        if (!(size > 4 * LAST_CANCELLED * magnitude(r.original) + LEAST_PIVOT && size <= REAL_MAX &&
+              g.omega * magnitude(r.dropped) <= GREATEST_LOSS * magnitude(r.pivot)))
+            break;
+        store_row(&g, count, hermitian, is_narrow, &r, 1 / r.modified, &at);
+    }
+    return at;
+}
+
+SPECIALISED bool factor_rows(const grid *g, int count, const sweep *s, progress *at, pivots *p)
+{
+    const ptrdiff_t layer = g->distance[count - 1], inner_end = g->n - layer;
+    const bool hermitian = s->is_hermitian, is_narrow = s->is_narrow;
+    while (at->i < g->n) {
+        const bool is_inner = at->i >= layer && at->i < inner_end;
+        const ptrdiff_t end = is_inner ? inner_end : at->i < layer ? layer : g->n - 1;
+        if (!is_inner)
+            *at = factor_usual_rows(*g, count, hermitian, is_narrow, false, end, *at);
+        else if (hermitian)
+            *at = factor_usual_rows(*g, count, true, is_narrow, true, end, *at);
+        else
+            *at = factor_usual_rows(*g, count, false, is_narrow, true, end, *at);
+        if (!factor_row(g, count, s, at, p))
+            return false;
+    }
+    return true;
 }
 
 bool grid_ilu_factor(sweep *s, const diagonals *a, double omega, pivots *p, bool *is_dominant)
@@ -176,15 +200,12 @@ bool grid_ilu_factor(sweep *s, const diagonals *a, double omega, pivots *p, bool
     if (s->is_hermitian && real_part(g.centre[g.n / 2]) < 0)
         g.sign = -1;
 
-    progress end;
-    if (count == 1)
-        end = factor_outer_rows(g, 1, s, 0, g.n, (progress){.status = KRC_OK}, p);
-    else if (count == 2)
-        end = s->is_hermitian ? factor_rows(g, 2, true, s, p) : factor_rows(g, 2, false, s, p);
-    else
-        end = s->is_hermitian ? factor_rows(g, 3, true, s, p) : factor_rows(g, 3, false, s, p);
-    *is_dominant = end.imbalance <= 0;
-    return end.status == KRC_OK && end.total <= (s->is_narrow ? WIDEST_RATIO : REAL_MAX);
+    progress at = {0};
+    const bool done = count == 1   ? factor_rows(&g, 1, s, &at, p)
+                      : count == 2 ? factor_rows(&g, 2, s, &at, p)
+                                   : factor_rows(&g, 3, s, &at, p);
+    *is_dominant = at.imbalance <= 0;
+    return done && at.total <= (s->is_narrow ? WIDEST_RATIO : REAL_MAX);
 }
 
 sweep *grid_ilu_allocate(const diagonals *a, const krc_pc_options *options)

@@ -10,7 +10,7 @@
 #include "precond/ldu.names"
 
 typedef struct ldu {
-    sparse lower, upper; /* L and U: strictly triangular, from 0, with blocks by rows */
+    sparse lower, upper; /* L and U: strictly triangular, and tidy */
     scalar *diagonal;    /* D⁻¹ once factored, in blocks by rows */
     bool is_complete;    /* it is known that nothing was dropped */
 } ldu;

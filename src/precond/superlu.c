@@ -10,6 +10,7 @@
 
 #ifdef HAVE_SUPERLU
 
+#include "precond/sweep_supernodes.h"
 #include "precond/tree.h"
 
 #include <limits.h>
@@ -36,8 +37,8 @@
     X(sp_ienv)                                                                                     \
     X(sp_preorder)                                                                                 \
     X(set_default_options)                                                                         \
-    X(StatInit) X(StatFree) X(Destroy_CompCol_Permuted) X(Destroy_CompCol_Matrix)                  \
-        X(Destroy_SuperNode_Matrix)
+    X(StatInit)                                                                                    \
+    X(StatFree) X(Destroy_CompCol_Permuted) X(Destroy_CompCol_Matrix) X(Destroy_SuperNode_Matrix)
 
 /* A program may link the static library without SuperLU, which then is not used. */
 #if defined __GNUC__ && defined __ELF__
@@ -92,30 +93,42 @@ static bool has_memory(const sparse *a)
         n * VECTORS * sizeof(scalar) > INT_MAX)
         return false;
     const double places = 2 * at_first + GROWTH * worst + VECTORS * n;
-    const double bytes = places * (sizeof(scalar) + sizeof(int_t)) + SLACK;
+    const double bytes = places * (sizeof(scalar) + sizeof(int)) + SLACK;
     void *volatile trial = bytes < (double)PTRDIFF_MAX ? malloc((size_t)bytes) : NULL;
     const bool granted = trial != NULL;
     free(trial);
     return granted;
 }
 
-/* SuperLU's arguments, in its own integers. */
-typedef struct call {
-    int_t *start, *index;
-    int *order, *pivot_of, *tree;
+/* What it makes. */
+typedef struct result {
+    supernodes view; /* first, so that the sweep's pointer is one to the whole */
     SuperMatrix l, u;
+} result;
+
+static void release(void *borrowed)
+{
+    result *const r = borrowed;
+    Destroy_SuperNode_Matrix(&r->l);
+    Destroy_CompCol_Matrix(&r->u);
+    free(r);
+}
+
+/* Its arguments, in its own integers. */
+typedef struct call {
+    int *start, *index, *order, *pivot_of, *tree;
 } call;
 
-static void factor(call *c, const sparse *a, double threshold)
+static void factor(result *r, const call *c, const sparse *a, double threshold)
 {
     const int n = (int)a->nrows;
     for (int i = 0; i <= n; i++) {
-        c->start[i] = (int_t)a->start[i];
+        c->start[i] = (int)a->start[i];
         c->order[i] = i;
     }
     for (krc_int k = 0; k < sparse_count(a); k++)
-        c->index[k] = (int_t)a->column[k];
-    NCformat columns = {c->start[n], a->value, c->index, c->start};
+        c->index[k] = (int)a->column[k];
+    NCformat columns = {c->start[n], (void *)a->value, c->index, c->start};
     SuperMatrix given = {SLU_NC, ITS_TYPE, SLU_GE, n, n, &columns}, ordered;
 
     superlu_options_t options;
@@ -124,62 +137,40 @@ static void factor(call *c, const sparse *a, double threshold)
     options.DiagPivotThresh = threshold;
     SuperLUStat_t statistics;
     GlobalLU_t storage;
-    int_t zero_pivot; /* it goes on past one, and the diagonal of U' shows them all */
+    int zero_pivot; /* it goes on past one, and the diagonal of U' shows them all */
     StatInit(&statistics);
     sp_preorder(&options, &given, c->order, c->tree, &ordered);
     ITS_FACTORISATION(&options, &ordered, PADDED_COLUMNS, PANEL_COLUMNS, c->tree, NULL, 0, c->order,
-                      c->pivot_of, &c->l, &c->u, &storage, &statistics, &zero_pivot);
+                      c->pivot_of, &r->l, &r->u, &storage, &statistics, &zero_pivot);
     Destroy_CompCol_Permuted(&ordered);
     StatFree(&statistics);
+
+    const SCformat *l = r->l.Store;
+    const NCformat *u = r->u.Store;
+    r->view = (supernodes){.supernode_of = l->col_to_sup,
+                           .first_row = l->sup_to_col,
+                           .column_start = l->rowind_colptr,
+                           .column = l->rowind,
+                           .value_start = l->nzval_colptr,
+                           .value = l->nzval,
+                           .rest_start = u->colptr,
+                           .rest_column = u->rowind,
+                           .rest_value = u->nzval};
 }
 
-/* Appends those entries that are not zero, each times its column's factor unless that is NULL. */
-static void append(sparse *t, krc_int i, const int_t *column, const scalar *value, int_t count,
-                   const scalar *factor)
+/* The pivots are repaired afterwards. Each repair changes one entry of U', and so M by rank one. */
+static int invert_pivots(const supernodes *f, const sparse *a, pivots *p, scalar *inverse)
 {
-    krc_int at = t->start[i + 1];
-    for (int_t k = 0; k < count; k++) {
-        t->column[at] = (krc_int)column[k];
-        t->value[at] = factor ? times(value[k], factor[column[k]]) : value[k];
-        at += value[k] != 0;
+    const int n = (int)a->nrows;
+    const bool is_sound = all_finite(f->value, (size_t)f->value_start[n]) &&
+                          all_finite(f->rest_value, (size_t)f->rest_start[n]);
+    int status = is_sound ? KRC_OK : KRC_PC_OVERFLOW;
+    for (int i = 0; i < n && status == KRC_OK; i++) {
+        const double size = largest_of(a->value + a->start[i], a->start[i + 1] - a->start[i], 0);
+        const scalar original = (real)size;
+        inverse[i] = supernodes_pivot(f, i);
+        status = pivot_invert(p, i, 1, &inverse[i], &original, size);
     }
-    t->start[i + 1] = at;
-}
-
-/* A column of a supernode holds the part of U' within the supernode, the pivot, and then L'. */
-static int read_row(ldu *f, const call *c, const sparse *a, int i, pivots *p)
-{
-    const SCformat *l = c->l.Store;
-    const NCformat *u = c->u.Store;
-    const int first = l->sup_to_col[l->col_to_sup[i]], within = i - first;
-    const int_t *index = l->rowind + l->rowind_colptr[first];
-    const int_t length = l->rowind_colptr[first + 1] - l->rowind_colptr[first];
-    const scalar *value = (const scalar *)l->nzval + l->nzval_colptr[i];
-
-    f->lower.start[i + 1] = f->lower.start[i];
-    f->upper.start[i + 1] = f->upper.start[i];
-    append(&f->lower, i, u->rowind + u->colptr[i], (const scalar *)u->nzval + u->colptr[i],
-           u->colptr[i + 1] - u->colptr[i], f->diagonal);
-    append(&f->lower, i, index, value, within, f->diagonal);
-    append(&f->upper, i, index + within + 1, value + within + 1, length - within - 1, NULL);
-
-    const double size = largest_of(a->value + a->start[i], a->start[i + 1] - a->start[i], 0);
-    const scalar original = (real)size;
-    f->diagonal[i] = value[within];
-    return pivot_invert(p, i, 1, &f->diagonal[i], &original, size);
-}
-
-static int read_factors(ldu *f, const call *c, const sparse *a, double most_entries, pivots *p)
-{
-    const SCformat *l = c->l.Store;
-    const NCformat *u = c->u.Store;
-    if ((double)l->nnz + (double)u->nnz - (double)a->nrows > most_entries)
-        return KRC_PC_FILL_LIMIT;
-    int status = ldu_allocate(f, a->nrows, 1, (size_t)u->nnz, (size_t)l->nnz);
-    for (int i = 0; i < a->nrows && status == KRC_OK; i++)
-        status = read_row(f, c, a, i, p);
-    f->lower.sorted = f->upper.sorted = false;
-    f->is_complete = true;
     return status;
 }
 
@@ -194,24 +185,29 @@ static bool has_whole_diagonal(const sparse *a)
     return count == a->nrows;
 }
 
-int superlu_factor(ldu *f, const sparse *a, double threshold, double most_entries, pivots *p,
+int superlu_factor(sweep **solver, int64_t *entries, const sparse *a, double threshold, pivots *p,
                    krc_int *column_at)
 {
     const size_t n = (size_t)a->nrows;
-    call c = {.start = array_new(n, sizeof(int_t)),
-              .index = array_new(sparse_count(a), sizeof(int_t)),
-              .order = array_new(n, sizeof(int)),
-              .pivot_of = array_new(n, sizeof(int)),
-              .tree = array_new(n, sizeof(int))};
+    const call c = {.start = array_new(n + 1, sizeof(int)),
+                    .index = array_new(sparse_count(a), sizeof(int)),
+                    .order = array_new(n + 1, sizeof(int)),
+                    .pivot_of = array_new(n, sizeof(int)),
+                    .tree = array_new(n, sizeof(int))};
+    result *r = calloc(1, sizeof *r);
+    scalar *inverse = array_new(n, sizeof *inverse);
     int status = SUPERLU_DECLINED;
-    if (IS_LINKED && n > 0 && c.start && c.index && c.order && c.pivot_of && c.tree &&
-        has_whole_diagonal(a) && has_memory(a)) {
-        factor(&c, a, threshold);
-        status = read_factors(f, &c, a, most_entries, p);
+    if (IS_LINKED && n > 0 && c.start && c.index && c.order && c.pivot_of && c.tree && r &&
+        inverse && has_whole_diagonal(a) && has_memory(a) &&
+        (*solver = sweep_by_supernodes(&r->view, a->nrows, inverse, release))) {
+        factor(r, &c, a, threshold);
+        status = invert_pivots(&r->view, a, p, inverse);
+        *entries = (int64_t)r->view.value_start[n] + r->view.rest_start[n];
         for (size_t j = 0; j < n; j++)
             column_at[c.pivot_of[j]] = (krc_int)j;
-        Destroy_SuperNode_Matrix(&c.l);
-        Destroy_CompCol_Matrix(&c.u);
+    } else {
+        free(r);
+        free(inverse);
     }
     free(c.start);
     free(c.index);
@@ -233,11 +229,13 @@ bool superlu_is_linked(void)
     return false;
 }
 
-int superlu_factor(ldu *f, const sparse *a, double threshold, double most_entries, pivots *p,
-                   krc_int *column_at) /* NOLINT(readability-non-const-parameter) */
+/* NOLINTBEGIN(readability-non-const-parameter) */
+int superlu_factor(sweep **solver, int64_t *entries, const sparse *a, double threshold, pivots *p,
+                   krc_int *column_at)
 {
-    (void)f, (void)a, (void)threshold, (void)most_entries, (void)p, (void)column_at;
+    (void)solver, (void)entries, (void)a, (void)threshold, (void)p, (void)column_at;
     return SUPERLU_DECLINED;
 }
+/* NOLINTEND(readability-non-const-parameter) */
 
 #endif

@@ -2,8 +2,8 @@
 #ifndef KRC_PRECOND_SUPERLU_H
 #define KRC_PRECOND_SUPERLU_H
 
-#include "precond/ldu.h"
 #include "precond/pivot.h"
+#include "precond/sweep.h"
 
 #include "precond/superlu.names"
 
@@ -12,8 +12,10 @@ enum { SUPERLU_DECLINED = 1 };
 
 bool superlu_is_linked(void);
 
-/* As ilut_factor when nothing is dropped. A pivot below that fraction of its row is exchanged. */
-int superlu_factor(ldu *f, const sparse *a, double threshold, double most_entries, pivots *p,
+/* Complete factors of a tidy matrix of scalars, and their number of entries. Their column k is
+ * column column_at[k] of A. A pivot below that fraction of its row is exchanged. The caller frees
+ * *solver, even after a failure. */
+int superlu_factor(sweep **solver, int64_t *entries, const sparse *a, double threshold, pivots *p,
                    krc_int *column_at);
 
 #endif

@@ -24,7 +24,7 @@ static const double FINEST = 0.003, COARSEST = 0.3;
 static const double STRAYS = 0.002;
 
 /* Below this order a solve with incomplete factors ends before multigrid is set up. */
-static const double MULTIGRID_ORDER = 5000;
+static const double MULTIGRID_ORDER = 1e4;
 
 /* Between the diagonal entries that a tenth of the rows exceed, and that a tenth fall short of. */
 static const double JUMP = 100;

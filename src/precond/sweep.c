@@ -62,6 +62,8 @@ void sweep_free(sweep *s)
     free(s->bands[0].value);
     free(s->bands[1].value);
     free(s->mirror);
+    if (s->release)
+        s->release(s->borrowed);
     free(s);
 }
 

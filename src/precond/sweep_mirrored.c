@@ -86,7 +86,7 @@ static void refill(sweep *s, ldu *f, krc_int *next)
 bool sweep_mirrored(sweep *s)
 {
     const krc_int count = sparse_count(&s->f.lower);
-    if (count != sparse_count(&s->f.upper) || !s->f.lower.sorted)
+    if (count != sparse_count(&s->f.upper))
         return false;
     krc_int *next = array_new(s->n, sizeof *next);
     scalar *mirror = array_new(count, sizeof *mirror);

@@ -1,4 +1,4 @@
-/* Factors stored in compressed rows of scalars, which need not be sorted. */
+/* Factors stored in compressed rows of scalars. */
 #ifndef KRC_PRECOND_SWEEP_ROWS_H
 #define KRC_PRECOND_SWEEP_ROWS_H
 

@@ -38,6 +38,8 @@ typedef struct sweep {
     bool keeps_pattern; /* for refill */
     diagonals bands[2]; /* L and U */
     scalar *mirror;     /* (D U)ᴴ, on the pattern of L */
+    void *borrowed;     /* storage that another library made */
+    void (*release)(void *borrowed);
 } sweep;
 
 static inline void discard(const sweep *s, sparse *triangle)

@@ -1,4 +1,5 @@
 /* auto, and solves that the kit serves. */
+#include "kit/box.h"
 #include "support/kit.h"
 #include "support/problems.h"
 
@@ -65,7 +66,7 @@ TEST(auto_stays_cheap_until_the_factors_are_unstable)
     PUBLIC(krc_csr_free)(a);
 }
 
-TEST_DOUBLE(auto_climbs_when_new_values_make_its_factors_unstable)
+TEST_DOUBLE(auto_takes_a_stronger_kind_when_new_values_make_its_factors_unstable)
 {
     const problem easy = convection_problem(30, 1, 5, SMOOTH),
                   hard = convection_problem(30, 1, 1000, SMOOTH);
@@ -86,6 +87,66 @@ TEST_DOUBLE(auto_climbs_when_new_values_make_its_factors_unstable)
           "solved");
     PUBLIC(krc_pc_free)(pc);
     PUBLIC(krc_csr_free)(mild);
+    PUBLIC(krc_csr_free)(a);
+}
+
+static problem box_problem(box shape)
+{
+    shape.is_pinned = true;
+    const matrix a = box_matrix(shape);
+    return (problem){.a = a, .b = vector_random(a.rows), .c = vector_random(a.rows)};
+}
+
+TEST_DOUBLE(auto_takes_multigrid_where_incomplete_factors_would_need_many_steps)
+{
+    const krc_pc_options options = pc_options(KRC_PC_AUTO);
+    problem p = box_problem((box){20, 510, .contrast = 10});
+    CHECK(check_solve("long", p, options, KRC_RIGHT, 1e-6).kind == KRC_PC_AMG, "many layers");
+    for (triplet *t = p.a.at; t < p.a.at + p.a.count; t++)
+        t->value *= t->row == t->column ? (real)1.25 : 1;
+    CHECK(check_solve("relaxed", p, options, KRC_SPLIT, RTOL).kind == KRC_PC_MILU,
+          "a strong diagonal");
+    CHECK(
+        check_solve("cube", box_problem((box){22, 22, 22, .contrast = 2}), options, KRC_RIGHT, 1e-6)
+                .kind == KRC_PC_MILU,
+        "few layers");
+}
+
+TEST_DOUBLE(strengthening_leads_through_multigrid_to_the_complete_factors)
+{
+    kit_matrix *a = kit_matrix_of(box_problem((box){125, 80, .contrast = 2}).a, 1);
+    kit_pc *pc;
+    krc_pc_info info;
+    CHECK(PUBLIC(krc_pc_create)(&pc, a, NULL, &info) == KRC_OK && info.kind == KRC_PC_MILU,
+          "first");
+    CHECK(PUBLIC(krc_pc_strengthen)(pc, a, &info) == KRC_OK && info.kind == KRC_PC_AMG, "second");
+    CHECK(PUBLIC(krc_pc_refactor)(pc, a, &info) == KRC_OK && info.kind == KRC_PC_AMG &&
+              info.strength == 1,
+          "it stays");
+    for (int64_t before = 1; PUBLIC(krc_pc_strengthen)(pc, a, &info) == KRC_OK;
+         before = info.strength)
+        CHECK(info.strength > before, "step %d", (int)info.strength);
+    CHECK(info.kind == KRC_PC_ILUTP && info.drop == 0, "last");
+    PUBLIC(krc_pc_free)(pc);
+    PUBLIC(krc_csr_free)(a);
+}
+
+TEST(the_kit_leaves_projections_to_the_caller_and_does_not_mistake_a_plain_transpose)
+{
+    kit_matrix *a = kit_matrix_of(matrix_tridiagonal(3, 1, 2, 3), 1);
+    scalar *v = vector_filled(3, 1), *out = vector_filled(3, 7);
+    krc_options options;
+    krc_defaults(&options);
+    PUBLIC(krc_request) rq = {.n = 3, .in = v, .out = out};
+    for (rq.action = KRC_PROJECT; rq.action <= KRC_PROJECT_T; rq.action++)
+        CHECK(PUBLIC(krc_kit_serve)(&rq, a, NULL, &options) == KRC_OK && v[0] == 1 && out[0] == 7,
+              "request %d", rq.action);
+    rq.action = KRC_MATVEC_T;
+    options.plain_transpose = 1;
+    CHECK(PUBLIC(krc_kit_serve)(&rq, a, NULL, &options) ==
+                  (IS_COMPLEX ? KRC_BAD_PLAIN_TRANSPOSE : KRC_OK) &&
+              out[0] == (IS_COMPLEX ? 7 : 3),
+          "plain transpose");
     PUBLIC(krc_csr_free)(a);
 }
 

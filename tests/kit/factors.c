@@ -368,3 +368,28 @@ TEST(modified_ldl_takes_the_moduli_of_eigenvalues_and_raises_a_zero)
     PUBLIC(krc_csr_free)(kit);
     PUBLIC(krc_csr_free)(large);
 }
+
+/* A regression with an intercept: column 0 is in every row. Taken first, it would fill R. */
+TEST(a_dense_column_leaves_the_orthogonal_factor_sparse)
+{
+    enum { COLUMNS = 150, ROWS = 4 * COLUMNS };
+    matrix a = matrix_new(ROWS, COLUMNS, (size_t)2 * ROWS);
+    for (size_t i = 0; i < ROWS; i++) {
+        matrix_add(&a, i, 0, 1);
+        matrix_add(&a, i, 1 + i % (COLUMNS - 1), random_scalar());
+    }
+    krc_pc_options options = pc_options(KRC_PC_IQR);
+    options.drop = 0;
+    for (int is_wide = 0; is_wide < 2; is_wide++) {
+        krc_pc_info info;
+        kit_pc *pc = create(is_wide ? matrix_adjoint(a) : a, options, &info);
+        const scalar *v = vector_random(COLUMNS);
+        scalar *qv = vector_random(ROWS), *back = vector_random(COLUMNS);
+        matrix_multiply(a, false, solved(pc, KRC_PC_WHOLE, is_wide, v, COLUMNS), qv);
+        matrix_multiply(a, true, qv, back);
+        CHECK(relative_error(solved(pc, KRC_PC_WHOLE, !is_wide, back, COLUMNS), v, COLUMNS) < CLOSE,
+              "QᴴQ = I");
+        CHECK(info.entries == 2 * COLUMNS - 1, "%d entries", (int)info.entries);
+        PUBLIC(krc_pc_free)(pc);
+    }
+}
