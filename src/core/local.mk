@@ -1,5 +1,7 @@
 plain_sources += src/core/options.c src/core/options.h src/core/status.c
 solver_sources += src/kernels/pass.h src/core/block.c src/core/block.h src/core/measure.c src/core/measure.h \
+    src/core/noise.c src/core/noise.h src/core/null_space.c src/core/null_space.h \
+    src/core/requests.c src/core/requests.h \
     src/core/operators.c src/core/operators.h src/core/random.c src/core/random.h \
     src/core/reduce.c src/core/reduce.h src/core/resume.h src/core/solve.h src/core/vectors.c \
     src/core/vectors.h

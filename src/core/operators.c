@@ -2,37 +2,12 @@
 #include "core/operators.h"
 
 #include "core/measure.h"
-#include "core/reduce.h"
+#include "core/null_space.h"
+#include "core/requests.h"
 
 /* The binary exponent of a gain that is left alone. The square of three such gains, times that
  * of a converged residual, is still well inside the exponent range. */
 enum { HARMLESS_GAIN = IS_SINGLE ? 12 : 100 };
-
-static bool is_transposed(const solve *s, int sys)
-{
-    return (sys != 0) != s->flipped;
-}
-
-static krc_action action_for(const solve *s, operator_kind op, int sys)
-{
-    static const krc_action actions[OPERATOR_COUNT][2] = {
-        {KRC_MATVEC, KRC_MATVEC_T}, {KRC_MSOLVE, KRC_MSOLVE_T}, {KRC_M1SOLVE, KRC_M1SOLVE_T}};
-    const bool self_adjoint = op == OPERATOR_M && s->options.precond == KRC_SYMMETRIC;
-    return actions[op][is_transposed(s, sys) && !self_adjoint];
-}
-
-/* With its own dots the caller may leave ghost cells unwritten, and they must not hold rubbish. */
-static size_t prepared_output(solve *s, vec out)
-{
-    if (s->options.own_dots)
-        vector_zero(s, out);
-    return offset_of(s, out);
-}
-
-static flow ask_operator(solve *s, krc_action action)
-{
-    return s->compose ? s->compose(s, action) : ask(s, action);
-}
 
 static flow measure_gain(solve *s, struct gain *gain, vec in, vec out)
 {
@@ -67,49 +42,66 @@ static flow flush_dots(solve *s, operator_kind op)
     return !s->gain[op].known && s->reduction.count > 0 ? reduce(s) : ask_dots(s);
 }
 
-flow apply(solve *s, operator_kind op, int sys, vec in, vec out)
+static flow finish_output(solve *s, operator_kind op, vec in, vec out)
+{
+    RESUMABLE (s) {
+        if (!s->gain[op].known)
+            AWAIT(measure_gain(s, &s->gain[op], in, out));
+    }
+    remove_gain(s, op, out);
+    return PROCEED;
+}
+
+flow apply_unprojected(solve *s, operator_kind op, int sys, vec in, vec out)
 {
     RESUMABLE (s) {
         AWAIT(flush_dots(s, op));
-        s->request.in = offset_of(s, in);
-        s->request.out = prepared_output(s, out);
-        s->request.n = length_of(s, out);
-        AWAIT(ask_operator(s, action_for(s, op, sys)));
-        if (!s->gain[op].known)
-            AWAIT(measure_gain(s, &s->gain[op], in, out));
-        remove_gain(s, op, out);
+        AWAIT(request_operator(s, op, sys, in, out));
+        AWAIT(finish_output(s, op, in, out));
     }
     return PROCEED;
 }
 
-static bool can_pair(const solve *s, operator_kind op)
+/* out = Q A P in. The method's own vector is left as it is. */
+static flow multiply_projected(solve *s, int sys, vec in, vec out)
 {
-    return s->options.paired &&
-           (op == OPERATOR_A || (op == OPERATOR_M && s->options.precond != KRC_SYMMETRIC));
+    const vec source = must_project(s, sys) ? s->null_space.copy : in;
+
+    RESUMABLE (s) {
+        vector_copy(s, source, in);
+        if (must_project(s, sys))
+            AWAIT(project(s, sys, source, NULL));
+        AWAIT(apply_unprojected(s, OPERATOR_A, sys, source, out));
+        if (must_project(s, !sys))
+            AWAIT(project(s, !sys, out, NULL));
+    }
+    return PROCEED;
+}
+
+static bool is_projected(const solve *s, operator_kind op)
+{
+    return op == OPERATOR_A && (must_project(s, 0) || must_project(s, 1));
+}
+
+flow apply(solve *s, operator_kind op, int sys, vec in, vec out)
+{
+    return is_projected(s, op) ? multiply_projected(s, sys, in, out)
+                               : apply_unprojected(s, op, sys, in, out);
 }
 
 flow apply_pair(solve *s, operator_kind op, const vec in[2], const vec out[2])
 {
-    const int plain = s->flipped, transposed = !s->flipped;
-
     RESUMABLE (s) {
-        if (!can_pair(s, op)) {
+        if (!can_pair(s, op) || is_projected(s, op)) {
             AWAIT(apply(s, op, 0, in[0], out[0]));
             AWAIT(apply(s, op, 1, in[1], out[1]));
             return PROCEED;
         }
         AWAIT(flush_dots(s, op));
-        s->request.in = offset_of(s, in[plain]);
-        s->request.out = prepared_output(s, out[plain]);
-        s->request.in2 = offset_of(s, in[transposed]);
-        s->request.out2 = prepared_output(s, out[transposed]);
-        s->request.n = length_of(s, out[plain]);
-        AWAIT(ask(s, op == OPERATOR_A ? KRC_MATVEC_PAIR : KRC_MSOLVE_PAIR));
-        if (!s->gain[op].known)
-            AWAIT(measure_gain(s, &s->gain[op], in[0], out[0]));
-        remove_gain(s, op, out[0]);
-        remove_gain(s, op, out[1]);
+        AWAIT(request_pair(s, op, in, out));
+        AWAIT(finish_output(s, op, in[0], out[0]));
     }
+    remove_gain(s, op, out[1]);
     return PROCEED;
 }
 
@@ -171,17 +163,9 @@ flow precondition_with_h(solve *s, vec in, vec z, vec h)
     }
     RESUMABLE (s) {
         AWAIT(flush_dots(s, OPERATOR_M));
-        s->request.in = offset_of(s, in);
-        s->request.out = prepared_output(s, z);
-        s->request.out2 = prepared_output(s, h);
-        s->request.n = length_of(s, z);
-        AWAIT(ask_operator(s, KRC_HSOLVE));
-        if (!s->gain[OPERATOR_M].known) { /* H P⁻¹ has the place of the M1 that is not there */
-            AWAIT(measure_gain(s, &s->gain[OPERATOR_M], in, z));
-            AWAIT(measure_gain(s, &s->gain[OPERATOR_M1], in, h));
-        }
-        remove_gain(s, OPERATOR_M, z);
-        remove_gain(s, OPERATOR_M1, h);
+        AWAIT(request_hsolve(s, in, z, h));
+        AWAIT(finish_output(s, OPERATOR_M, in, z));
+        AWAIT(finish_output(s, OPERATOR_M1, in, h)); /* H P⁻¹ has the place of the absent M1 */
     }
     return PROCEED;
 }

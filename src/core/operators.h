@@ -15,7 +15,10 @@
 /* out = one operator, transposed for system 1: A, M⁻¹ (M2⁻¹ when split) or M1⁻¹. */
 flow apply(solve *s, operator_kind op, int sys, vec in, vec out);
 
-/* The same for both systems, in one request where the caller allows it. */
+/* The same, without regard to a declared null space. */
+flow apply_unprojected(solve *s, operator_kind op, int sys, vec in, vec out);
+
+/* apply for both systems, in one request where the caller allows it. */
 flow apply_pair(solve *s, operator_kind op, const vec in[2], const vec out[2]);
 
 static inline flow multiply(solve *s, int sys, vec in, vec out)

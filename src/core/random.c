@@ -1,72 +1,49 @@
-/* Seeded random vectors. */
 #include "core/random.h"
 
+#include "core/noise.h"
+#include "core/null_space.h"
 #include "core/operators.h"
 
-/* The output function of SplitMix64: Steele, Lea and Flood, "Fast splittable pseudorandom
- * number generators". */
-static uint64_t mix(uint64_t state, uint64_t word)
+/* The system whose operator writes vectors like v. */
+static int system_writing(const solve *s, vec v)
 {
-    uint64_t z = state + (word + 1) * 0x9e3779b97f4a7c15U;
-    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9U;
-    z = (z ^ (z >> 27)) * 0x94d049bb133111ebU;
-    return z ^ (z >> 31);
-}
-
-/* Only fractions count, so that the seed does not depend on units. */
-static uint64_t salted(uint64_t seed, const scalar *v, size_t n)
-{
-    for (size_t i = 0; i < n; i++) {
-        int exponent;
-        const double fraction = is_finite(v[i]) ? frexp(real_part(v[i]), &exponent) : 0;
-        seed = mix(seed, (uint64_t)(int64_t)(fraction * 0x1p20));
-    }
-    return seed;
-}
-
-/* Uniform in [-1, 1). */
-static real uniform(uint64_t seed, uint64_t index)
-{
-    return (real)((double)(mix(seed, index) >> 11) * 0x1p-52 - 1);
-}
-
-static uint64_t next_seed(solve *s)
-{
-    return mix(mix(0, (uint64_t)s->options.seed), s->draws++);
-}
-
-static void fill(solve *s, vec v, vec salt)
-{
-    uint64_t seed = next_seed(s);
-    if (s->options.distributed)
-        seed = salted(seed, entries(s, salt), length_of(s, salt));
-
-    scalar *const entry = entries(s, v);
-    for (size_t i = 0; i < length_of(s, v); i++)
-        entry[i] = make_scalar(uniform(seed, 2 * i), IS_COMPLEX ? uniform(seed, 2 * i + 1) : 0);
-}
-
-flow random_vector(solve *s, vec v, vec salt)
-{
-    /* With its own dots the caller may have ghost cells, or nodes that ranks share. Only what its
-     * operator writes is sure to be a proper vector. */
     const bool by_a = s->length[ROWS] == s->length[COLUMNS] || v.space == ROWS;
-    const vec source = {s->scratch[1].slot, by_a ? COLUMNS : ROWS};
+    return by_a == s->flipped;
+}
 
+/* The noise passes through the operator, and v keeps it where the operator writes. A v itself would
+ * be a poor random vector when a few rows of A are far larger than the rest. */
+static flow noise_within_the_ring(solve *s, vec v, vec source, uint64_t seed)
+{
     RESUMABLE (s) {
-        fill(s, s->options.own_dots ? source : v, salt);
-        if (s->options.own_dots)
-            AWAIT(multiply(s, by_a == s->flipped, source, v));
+        vector_zero(s, v);
+        AWAIT(apply_unprojected(s, OPERATOR_A, system_writing(s, v), source, v));
     }
+    scalar *const entry = entries(s, v);
+    fill_with_noise(s, shaped(source, v), seed);
+    for (size_t i = 0, n = length_of(s, v); i < n; i++)
+        entry[i] = entry[i] != 0 && is_finite(entry[i]) ? entries(s, source)[i] : entry[i];
+    vector_zero(s, shaped(source, v)); /* a preconditioner may never write its ring */
     return PROCEED;
 }
 
-void jitter(solve *s, vec v)
+flow random_vector_using(solve *s, vec v, vec salt, vec spare)
 {
-    const uint64_t seed = next_seed(s);
-    scalar *const entry = entries(s, v);
-    for (size_t i = 0; i < length_of(s, v); i++) {
-        const real factor = uniform(seed, i);
-        entry[i] *= factor + (factor < 0 ? -0.5F : 0.5F);
+    const int sys = system_writing(s, v);
+    const vec source = {spare.slot, sys == s->flipped ? COLUMNS : ROWS};
+    uint64_t *const seed = locals(s, sizeof *seed);
+
+    RESUMABLE (s) {
+        *seed = next_seed(s, salt);
+        fill_with_noise(s, source, *seed);
+        /* With its own dots the caller may have nodes that ranks share, which must agree. */
+        if (s->options.own_dots) {
+            AWAIT(multiply(s, sys, source, v));
+            return PROCEED;
+        }
+        AWAIT(noise_within_the_ring(s, v, source, *seed));
+        if (has_null_space(s))
+            AWAIT(project(s, !sys, v, NULL));
     }
+    return PROCEED;
 }

@@ -6,11 +6,14 @@
 
 #include "core/random.names"
 
-/* Fills v with the solve's next random vector. It overwrites s->scratch[1].
- * Ranks cannot tell each other apart, so each stirs its part of salt into its seed. */
-flow random_vector(solve *s, vec v, vec salt);
+/* Fills v with the solve's next random vector, which is real, and zero wherever the caller's
+ * product writes zeros, as in a boundary ring. It takes one product, and overwrites spare. noise.h
+ * explains salt. */
+flow random_vector_using(solve *s, vec v, vec salt, vec spare);
 
-/* Multiplies each entry of v by a factor of its own, of either sign and a size from 1/2 to 3/2. */
-void jitter(solve *s, vec v);
+static inline flow random_vector(solve *s, vec v, vec salt)
+{
+    return random_vector_using(s, v, salt, s->scratch[1]);
+}
 
 #endif

@@ -207,6 +207,29 @@ flow reduce(solve *s)
     return finish_reduction(s, decode_fault(s));
 }
 
+flow dot_apart(solve *s, vec a, vec b, wide *total)
+{
+    scalar *const place = s->work + FREE_SCALARS_AT;
+
+    RESUMABLE (s) {
+        s->request.in = offset_of(s, a);
+        s->request.in2 = offset_of(s, b);
+        s->request.out = FREE_SCALARS_AT;
+        s->request.n = length_of(s, b);
+        if (s->options.own_dots)
+            AWAIT(ask(s, KRC_DOT));
+        else
+            *place = (scalar)local_sums(s, a, b).dot;
+        if (!in_range(*place))
+            *place = 0;
+        s->request.n = 1;
+        if (s->options.distributed)
+            AWAIT(ask(s, KRC_SUM));
+    }
+    *total = is_finite(*place) ? *place : 0;
+    return PROCEED;
+}
+
 flow on_any_rank(solve *s, bool holds, bool *anywhere)
 {
     struct {

@@ -48,6 +48,10 @@ flow ask_dots(solve *s);
  * finite. Else it returns OVERFLOWED or FAILED, on all ranks alike. */
 flow reduce(solve *s);
 
+/* *total = aᴴb at once, apart from the dots that are waiting. It carries no fault: a share that is
+ * out of range counts as 0, and the next reduction will find the cause. */
+flow dot_apart(solve *s, vec a, vec b, wide *total);
+
 /* *anywhere = whether this holds on any rank. No dots may be waiting. With the caller's own dots it
  * overwrites scratch[0]. */
 flow on_any_rank(solve *s, bool holds, bool *anywhere);

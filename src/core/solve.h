@@ -15,6 +15,7 @@
 
 enum {
     STATE_SCALARS = 880,
+    FREE_SCALARS_AT = STATE_SCALARS - 2, /* no saved state reaches these two, in any release */
     HEAD_SCALARS = 1008, /* the state, and the sums and small arrays of most methods */
     TAIL_SCALARS = 16,   /* one would do, but the vectors are to start on a cache line */
     MAX_QUEUED = 10,     /* named dot products in one reduction */
@@ -94,6 +95,13 @@ struct solve {
         uint32_t count, queued, asked, index;
         queued_dot queue[MAX_QUEUED];
     } reduction;
+
+    struct {
+        vec copy;         /* of a product's input, to project */
+        vec ones;         /* KRC_CONSTANTS: 1 at each unknown, and 0 in a boundary ring */
+        double count;     /* onesᴴones */
+        bool is_exact[2]; /* the constants are null for A, and for Aᴴ, to rounding */
+    } null_space;         /* written by null_space.c */
 
     struct gain {
         int16_t known, exponent; /* ‖output‖/‖input‖ ≈ 2^exponent at the first use */

@@ -11,6 +11,12 @@ bool all_finite(const scalar *v, size_t n)
     return true;
 }
 
+void conjugate_entries(scalar *v, size_t n)
+{
+    for (size_t i = 0; i < n; i++)
+        v[i] = CONJ(v[i]);
+}
+
 void vector_zero(solve *s, vec v)
 {
     memset(entries(s, v), 0, length_of(s, v) * sizeof(scalar));

@@ -28,6 +28,8 @@ static inline void copy_entries(scalar *to, const scalar *from, size_t n)
         memcpy(to, from, n * sizeof *to);
 }
 
+void conjugate_entries(scalar *v, size_t n);
+
 void vector_zero(solve *s, vec v);
 
 void vector_fill(solve *s, vec v, real value);

@@ -1,5 +1,8 @@
 #include "driver/answers.h"
 
+/* BiCG and BiCGSTAB recover from a residual that has grown a hundredfold, but seldom from this. */
+static const double PLAIN_DIVERGENCE = 1e3;
+
 void discard_iterates(driver *d)
 {
     for (int sys = 0; sys < d->cycle.job.systems; sys++) {
@@ -29,21 +32,33 @@ flow test_answer(solve *s, int k)
     return PROCEED;
 }
 
-static bool has_better_offer(const driver *d, int k)
+/* Whether an iterate with this residual will do, though an earlier one had a smaller. */
+static bool is_tolerable(const driver *d, int k, preference which, double norm)
+{
+    if (wants_last_iterate(&d->s))
+        return true;
+    if (which == KEEP_BEST || norm == DBL_MAX)
+        return false;
+    return has_trait(&d->s, MINIMISES_ERROR) ||
+           norm <= PLAIN_DIVERGENCE * d->systems.of[k].base.norm;
+}
+
+static bool has_better_offer(const driver *d, int k, preference which)
 {
     const int sys = in_cycle(&d->s, k);
     const cycle_system *const own = &d->cycle.of[sys];
     return cycle_serves(&d->s, &d->cycle, k) && is_open(&d->test, k) &&
            d->cycle.steps > own->written_at &&
-           (wants_last_iterate(&d->s) || estimate_of(&d->cycle, sys) <= own->written);
+           (is_tolerable(d, k, which, estimate_of(&d->cycle, sys)) ||
+            estimate_of(&d->cycle, sys) <= own->written);
 }
 
-static flow try_offer(solve *s, int k)
+static flow try_offer(solve *s, int k, preference which)
 {
     driver *const d = driver_of(s);
 
     RESUMABLE (s) {
-        if (has_better_offer(d, k))
+        if (has_better_offer(d, k, which))
             AWAIT(write_iterate(s, &d->cycle, &d->systems, in_cycle(s, k)));
         AWAIT(test_answer(s, k));
     }
@@ -58,14 +73,15 @@ static bool is_no_better(residual_norms answer, residual_norms base)
     return answer.norm >= base.norm && !nearer_the_minimum;
 }
 
-flow settle_answer(solve *s, int k)
+flow settle_answer(solve *s, int k, preference which)
 {
     driver *const d = driver_of(s);
     const linear_system *const system = &d->systems.of[k];
 
     RESUMABLE (s) {
-        TRY(try_offer(s, k));
-        const bool worse = is_open(&d->test, k) && !wants_last_iterate(s) &&
+        TRY(try_offer(s, k, which));
+        const bool worse = is_open(&d->test, k) &&
+                           !is_tolerable(d, k, which, system->answer.norm) &&
                            is_no_better(system->answer, system->base);
         if (has_moved(system) && (worse || !is_verified(system))) {
             revert_answer(s, &d->systems, k);

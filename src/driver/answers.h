@@ -16,8 +16,15 @@ static inline bool wants_last_iterate(const solve *s)
  */
 flow test_answer(solve *s, int k);
 
-/* Leaves the best iterate at hand in each answer, tested. */
-flow settle_answer(solve *s, int k);
+typedef enum {
+    KEEP_BEST, /* the iterate with the least residual */
+    /* The last one, unless it has plainly diverged. The residual of a Krylov method often rises
+     * while its error falls, so a caller who caps each solve would otherwise get the guess back. */
+    KEEP_LAST
+} preference;
+
+/* Leaves that iterate in system k's answer, tested. */
+flow settle_answer(solve *s, int k, preference which);
 
 /* Puts back the answers that the cycle began with, where still open. */
 void discard_iterates(driver *d);

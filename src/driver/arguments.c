@@ -1,10 +1,13 @@
 #include "driver/arguments.h"
 
+#include "core/null_space.h"
 #include "core/options.h"
 #include "kernels/cpu.h"
 
-static krc_status check_traits(unsigned traits, const krc_options *o, size_t n)
+static krc_status check_traits(const call *args, const krc_options *o)
 {
+    const unsigned traits = args->method->traits;
+    const size_t n = args->n;
     const unsigned side = o->precond == KRC_NONE ? 0 : SIDE_RIGHT << (o->precond - KRC_RIGHT);
     const bool rectangular = o->nrows != KRC_AUTO && (size_t)o->nrows != n;
     const struct {
@@ -26,9 +29,10 @@ static krc_status check_traits(unsigned traits, const krc_options *o, size_t n)
         {o->forward != KRC_AUTO, TAKES_FORWARD, KRC_BAD_FORWARD},
         {o->keep != KRC_AUTO, TAKES_KEEP, KRC_BAD_KEEP},
         {o->both_ways != 0, TAKES_KEEP, KRC_BAD_BOTH_WAYS},
-        {o->null_space != KRC_NONE, 0, KRC_BAD_NULL_SPACE},
-        {o->transposed != 0, 0, KRC_BAD_TRANSPOSED},
-        {o->plain_transpose != 0, 0, KRC_BAD_PLAIN_TRANSPOSE},
+        {o->null_space != KRC_NONE && (rectangular || answer_count(args) == 0), 0,
+         KRC_BAD_NULL_SPACE},
+        {o->transposed != 0 && args->systems == 2, 0, KRC_BAD_TRANSPOSED},
+        {o->plain_transpose != 0 && traits & IN_BLOCKS, 0, KRC_BAD_PLAIN_TRANSPOSE},
 
         {o->gram_schmidt != KRC_AUTO, TAKES_GRAM_SCHMIDT, KRC_BAD_GRAM_SCHMIDT},
     };
@@ -59,13 +63,26 @@ void copy_limits(krc_options *to, const krc_options *given)
     to->monitor_every = given->monitor_every;
 }
 
+/* A square system keeps its side. The M of a rectangular one fits only the columns of A or only its
+ * rows, so it changes sides. A matrix that is given in blocks is Hermitian. */
+static void adapt_to_transpose(solve *s)
+{
+    krc_options *const o = &s->options;
+    if (o->nrows != KRC_AUTO && has_trait(s, RECTANGULAR) &&
+        (o->precond == KRC_LEFT || o->precond == KRC_RIGHT))
+        o->precond = o->precond == KRC_LEFT ? KRC_RIGHT : KRC_LEFT;
+    if (has_trait(s, IN_BLOCKS))
+        o->transposed = 0;
+}
+
 static krc_status lay_out(solve *s, const needs *need, layout *places)
 {
     const call *const args = s->call;
     const int64_t rows = s->options.nrows;
-    s->length[COLUMNS] = args->n;
-    s->length[ROWS] = rows == KRC_AUTO ? args->n : (size_t)rows;
-    s->stride = s->length[ROWS] > args->n ? s->length[ROWS] : args->n;
+    const size_t m = rows == KRC_AUTO ? args->n : (size_t)rows;
+    s->length[COLUMNS] = s->options.transposed ? m : args->n;
+    s->length[ROWS] = s->options.transposed ? args->n : m;
+    s->stride = m > args->n ? m : args->n;
 
     /* The last place among the sums is the fault's. */
     places->first_small = STATE_SCALARS + MAX_QUEUED + need->sums + 1;
@@ -79,6 +96,7 @@ static krc_status lay_out(solve *s, const needs *need, layout *places)
     s->spare = correction_of(PRIMAL);
     if (answer_count(args) == 0 && s->options.own_dots)
         s->spare = take_vector(s, COLUMNS);
+    null_space_take_vectors(s);
     places->first_slot = s->next_slot;
 
     const size_t vectors = places->first_slot + need->vectors;
@@ -161,7 +179,9 @@ krc_status check_arguments(solve *s, layout *places)
     if (status == KRC_OK)
         status = check_tolerances(args, options);
     if (status == KRC_OK)
-        status = check_traits(args->method->traits, options, args->n);
+        status = check_traits(args, options);
+    if (status == KRC_OK && options->transposed)
+        adapt_to_transpose(s);
 
     needs need = {0};
     if (status == KRC_OK)

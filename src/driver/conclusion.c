@@ -44,13 +44,26 @@ static bool needs_dot_test(const driver *d, bool suspect)
            (status == KRC_STEP_LIMIT && o->maxit == KRC_AUTO) || (severity(status) < 2 && suspect);
 }
 
+static preference preference_at_end(const driver *d)
+{
+    const krc_status reason = limit_reached(&d->s, &d->limits);
+    return reason != KRC_RUNNING && d->s.failure == KRC_OK ? KEEP_LAST : KEEP_BEST;
+}
+
+static double share_removed(const linear_system *system)
+{
+    return system->rhs.fraction > 0 ? system->removed / system->rhs.fraction : 0;
+}
+
 static void report(const driver *d)
 {
     krc_result *const result = d->s.call->result;
     const linear_system *const system = d->systems.of;
     result->primal_status = status_of(d, PRIMAL);
     result->rnorm = reported(&system[PRIMAL], system[PRIMAL].answer.norm);
+    result->b_removed = share_removed(&system[PRIMAL]);
     if (d->s.call->systems == 2) {
+        result->c_removed = share_removed(&system[ADJOINT]);
         result->adjoint_status = status_of(d, ADJOINT);
         result->snorm = reported(&system[ADJOINT], system[ADJOINT].answer.norm);
     }
@@ -61,19 +74,23 @@ flow conclude(solve *s, krc_status *status)
 {
     driver *const d = driver_of(s);
     const linear_system *const system = d->systems.of;
-    bool *const suspect = locals(s, sizeof *suspect);
+    struct {
+        preference wanted;
+        bool suspect;
+    } *const my = locals(s, sizeof *my);
 
     RESUMABLE (s) {
+        my->wanted = preference_at_end(d);
         if (s->call->systems == 2)
-            TRY(settle_answer(s, ADJOINT));
-        TRY(settle_answer(s, PRIMAL));
+            TRY(settle_answer(s, ADJOINT, my->wanted));
+        TRY(settle_answer(s, PRIMAL, my->wanted));
         if (s->failure != KRC_OK)
             cycle_end(&d->cycle);
 
         functional_clear(s, &d->j);
         if (s->call->systems == 2 && is_verified(&system[PRIMAL]) && is_verified(&system[ADJOINT]))
-            TRY(evaluate_functional(s, &d->j, &d->systems, suspect));
-        if (needs_dot_test(d, *suspect)) {
+            TRY(evaluate_functional(s, &d->j, &d->systems, &my->suspect));
+        if (needs_dot_test(d, my->suspect)) {
             cycle_discard(&d->cycle);
             TRY(test_transposes(s, &d->systems, &d->layout));
         }

@@ -1,6 +1,7 @@
 #include "driver/functional.h"
 
 #include "core/measure.h"
+#include "driver/residual.h"
 
 /* J can hardly be met before the product of the relative residuals is down to jtol. Probing starts
  * this much earlier, so that the estimate of its error has closed its windows by then. */
@@ -109,7 +110,7 @@ static flow load_newest(solve *s, cycle_state *c, const convergence *test, const
         if (cycle_serves(s, c, k) && is_open(test, k))
             AWAIT(load_iterate(s, c, both, in_cycle(s, k), x));
         else
-            copy_entries(entries(s, x), s->call->answer[k], length_of(s, x));
+            scaled_answer(s, k, (magnitude){0});
         if (size->fraction == 0)
             AWAIT(measure(s, entries(s, x), answer_scratch(s, 1, k), size));
     }

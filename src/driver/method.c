@@ -21,6 +21,12 @@ void retract_offers(solve *s, int sys)
     start_review(d, sys);
 }
 
+double goal_estimate(solve *s, int sys)
+{
+    const driver *const d = driver_of(s);
+    return d->progress[sys].threshold / d->cycle.of[sys].per_estimate;
+}
+
 void mark_exhausted(solve *s, int sys)
 {
     progress_exhaust(&driver_of(s)->progress[sys]);

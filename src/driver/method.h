@@ -42,6 +42,10 @@ static inline flow review(solve *s)
     return ask(s, REVIEW_REQUEST);
 }
 
+/* The estimate at which the driver would test an iterate. A method that has one that good in the
+ * middle of a step may end the step there. */
+double goal_estimate(solve *s, int sys);
+
 /* The system will get no better offer, so the cycle need not go on for its sake. */
 void mark_exhausted(solve *s, int sys);
 

@@ -63,7 +63,7 @@ enum traits {
     TAKES_KEEP = 1 << 15 /* and both_ways */
 };
 
-enum { METHOD_MEMORY = 1536 }; /* bytes, at most */
+enum { METHOD_MEMORY = IS_SINGLE && !IS_COMPLEX ? 1216 : 1536 }; /* bytes, at most */
 
 typedef struct method method;
 struct method {

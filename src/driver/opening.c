@@ -30,8 +30,8 @@ static bool have_one_layout(const solve *s, const solve *before)
     return s->first_vector == before->first_vector && s->stride == before->stride &&
            a->precond == b->precond && a->basis == b->basis && a->keep == b->keep &&
            a->both_ways == b->both_ways && a->gram_schmidt == b->gram_schmidt &&
-           a->null_space == b->null_space && a->own_dots == b->own_dots &&
-           a->distributed == b->distributed;
+           a->null_space == b->null_space && a->plain_transpose == b->plain_transpose &&
+           a->own_dots == b->own_dots && a->distributed == b->distributed;
 }
 
 /* Whatever is wrong with the solve before, this one just starts cold. */

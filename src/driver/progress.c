@@ -11,10 +11,9 @@ void progress_start(progress *p, double norm, int64_t step)
     *p = (progress){.start = norm, .best = norm, .best_normal = DBL_MAX, .best_at = step};
 }
 
-void reset_check_threshold(progress *p, double goal, double normal_goal)
+void reset_check_threshold(progress *p, double goal, double normal_goal, double trust)
 {
-    /* An estimate means nothing below the rounding error of the first residual. */
-    p->threshold = fmax(goal, EPSILON * p->start);
+    p->threshold = fmax(goal, trust * p->start);
     p->normal_threshold = normal_goal;
     p->failed_estimate = p->failed_norm = DBL_MAX;
     p->exhausted = false;

@@ -19,7 +19,8 @@ typedef struct {
 /* From this true residual, at this step of the cycle. Reset the check threshold next. */
 void progress_start(progress *p, double norm, int64_t step);
 
-void reset_check_threshold(progress *p, double goal, double normal_goal);
+/* trust is the factor by which the estimate may fall before it needs a check in any case. */
+void reset_check_threshold(progress *p, double goal, double normal_goal, double trust);
 
 void progress_note(progress *p, double estimate, double normal, int64_t step);
 

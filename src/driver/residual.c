@@ -1,7 +1,8 @@
 #include "driver/residual.h"
 
 #include "core/measure.h"
-#include "core/random.h"
+#include "core/noise.h"
+#include "core/null_space.h"
 #include "driver/checksum.h"
 
 /* The binary exponent of ‖x‖/‖b‖ beyond which A x could overflow in b's units. Such an x counts as
@@ -13,10 +14,17 @@ enum { LARGEST_RATIO = IS_SINGLE ? 100 : 900 };
 static const double GROSS_NOISE = IS_SINGLE ? 2e-3 : 1e-4;
 static const double SUSPECT_NOISE = IS_SINGLE ? 1e-5 : 1e-8;
 
+void convert_entries(const solve *s, int k, scalar *v, size_t n)
+{
+    if (k == ADJOINT && needs_conjugates(s))
+        conjugate_entries(v, n);
+}
+
 vec scaled_rhs(solve *s, int k, magnitude b, vec to)
 {
     const vec v = shaped(to, base_of(!k));
     rescale(s, entries(s, v), s->call->rhs[k], length_of(s, v), -b.exponent);
+    convert_entries(s, k, entries(s, v), length_of(s, v));
     return v;
 }
 
@@ -25,7 +33,26 @@ vec scaled_answer(solve *s, int k, magnitude x)
 {
     const vec v = answer_scratch(s, 0, k);
     rescale(s, entries(s, v), s->call->answer[k], length_of(s, v), -x.exponent);
+    convert_entries(s, k, entries(s, v), length_of(s, v));
     return v;
+}
+
+flow project_answer(solve *s, int k)
+{
+    const vec v = answer_scratch(s, 0, k);
+    scalar *const answer = s->call->answer[k];
+    magnitude *const x = locals(s, sizeof *x);
+
+    RESUMABLE (s) {
+        AWAIT(measure(s, answer, v, x));
+        scaled_answer(s, k, *x);
+        AWAIT(project(s, in_cycle(s, k), v, NULL));
+        if (s->options.null_space == KRC_OWN_NULL_SPACE) /* it fails on a NaN, before X has one */
+            AWAIT(measure(s, entries(s, v), s->scratch[1], &(magnitude){0}));
+    }
+    rescale(s, answer, entries(s, v), length_of(s, v), x->exponent);
+    convert_entries(s, k, answer, length_of(s, v));
+    return PROCEED;
 }
 
 /* The binary exponent that takes such a product to the system's units. */
@@ -42,9 +69,10 @@ static uint64_t sum_if_exposed(const solve *s, vec r)
     return vector_checksum(entries(s, r), length_of(s, r) * sizeof(scalar));
 }
 
-flow true_residual(solve *s, int k, magnitude b, magnitude x, double *norm)
+flow true_residual(solve *s, int k, magnitude b, magnitude x, double *norm, double *removed)
 {
     const vec r = residual_scratch(s, 1, k);
+    const int sys = in_cycle(s, k);
     struct {
         magnitude norm;
         uint64_t sum;
@@ -53,16 +81,20 @@ flow true_residual(solve *s, int k, magnitude b, magnitude x, double *norm)
     RESUMABLE (s) {
         if (x.fraction > 0) {
             scaled_answer(s, k, x);
-            AWAIT(multiply(s, in_cycle(s, k), answer_scratch(s, 0, k), r));
+            AWAIT(apply_unprojected(s, OPERATOR_A, sys, answer_scratch(s, 0, k), r));
         }
-        if (x.fraction == 0 || product_unit(s, b, x) > LARGEST_RATIO) {
+        if (x.fraction > 0 && product_unit(s, b, x) <= LARGEST_RATIO) {
+            combine(s, r,
+                    TERMS({1, scaled_rhs(s, k, b, s->scratch[0])},
+                          {-ldexp(1, (int)product_unit(s, b, x)), r}));
+        } else {
             scaled_rhs(s, k, b, r);
-            *norm = x.fraction == 0 ? b.fraction : DBL_MAX;
-            return PROCEED;
+            *norm = x.fraction > 0 ? DBL_MAX : b.fraction;
+            if (x.fraction > 0 || !has_null_space(s))
+                return PROCEED;
         }
-        combine(s, r,
-                TERMS({1, scaled_rhs(s, k, b, s->scratch[0])},
-                      {-ldexp(1, (int)product_unit(s, b, x)), r}));
+        if (has_null_space(s))
+            AWAIT(project(s, !sys, r, removed));
         my->sum = sum_if_exposed(s, r);
         AWAIT(measure(s, entries(s, r), residual_scratch(s, 0, k), &my->norm));
     }

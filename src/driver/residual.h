@@ -8,12 +8,19 @@
 
 #include "driver/residual.names"
 
+/* Turns system k's vector from the caller's into the solver's, or back. With KRC_PLAIN_TRANSPOSE
+ * the caller's Aᵀt = c is the solver's Aᴴt̄ = c̄. */
+void convert_entries(const solve *s, int k, scalar *v, size_t n);
+
 /* The right-hand side in the storage of to, and the answer in scratch[0], at norms near 1. */
 vec scaled_rhs(solve *s, int k, magnitude b, vec to);
 vec scaled_answer(solve *s, int k, magnitude x);
 
-/* scratch[1] = b − A x, and its norm. */
-flow true_residual(solve *s, int k, magnitude b, magnitude x, double *norm);
+/* Removes the declared null space from the answer. */
+flow project_answer(solve *s, int k);
+
+/* scratch[1] = Q (b − A x), with its norm and the norm of what Q removed. */
+flow true_residual(solve *s, int k, magnitude b, magnitude x, double *norm, double *removed);
 
 /* About the rounding error of A x, which is ε‖|A||x|‖, from one product. */
 flow rounding_error(solve *s, int k, magnitude b, magnitude x, double *error);

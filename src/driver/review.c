@@ -1,15 +1,20 @@
 #include "driver/review.h"
 
+#include "core/null_space.h"
 #include "driver/answers.h"
 
 /* The answer follows the cycle from a distance, so that a restart from a checkpoint or after a
  * blow-up loses little. Writing it at every step would cost a tenth of the time. */
 enum { SNAPSHOT_STEPS = 10, SNAPSHOT_DROP = 16 };
 
+/* An estimate means nothing below the rounding error of the first residual. On a singular matrix it
+ * may never get there: that error has a part in the null space, on which the method would diverge.
+ */
 static void reset_thresholds(driver *d, int sys)
 {
+    const double trust = has_null_space(&d->s) ? cbrt(EPSILON * EPSILON) : EPSILON;
     reset_check_threshold(&d->progress[sys], d->test.goal[in_cycle(&d->s, sys)],
-                          d->test.normal_goal);
+                          d->test.normal_goal, trust);
 }
 
 void start_review(driver *d, int sys)
@@ -46,7 +51,8 @@ static bool snapshot_is_due(const driver *d, int sys)
     const cycle_system *const own = &d->cycle.of[sys];
     if (wants_last_iterate(&d->s) && monitor_is_due(&d->s, &d->limits))
         return true;
-    return !m->form && !m->write_correction && d->cycle.steps - own->written_at >= SNAPSHOT_STEPS &&
+    const bool is_dear = m->form || (m->write_correction && !(m->traits & SHADOWED));
+    return !is_dear && d->cycle.steps - own->written_at >= SNAPSHOT_STEPS &&
            SNAPSHOT_DROP * estimate_of(&d->cycle, sys) <=
                fmin(own->written, d->progress[sys].start);
 }

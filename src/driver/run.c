@@ -1,5 +1,6 @@
 #include "driver/run.h"
 
+#include "core/null_space.h"
 #include "driver/answers.h"
 #include "driver/conclusion.h"
 #include "driver/review.h"
@@ -12,6 +13,7 @@ flow open_inputs(solve *s)
     RESUMABLE (s) {
         AWAIT(systems_open(s, &d->systems));
         AWAIT(agree_on_order(s, &d->limits));
+        AWAIT(null_space_open(s));
     }
     return PROCEED;
 }
@@ -112,6 +114,8 @@ static void recover(driver *d, flow ending)
     }
     s->call->result->breakdowns += broke_down(ending);
     s->call->result->restarts += unfinished && ending != CYCLE_FULL;
+    if (unfinished && ending != CYCLE_FULL && ending != SPLIT_PAIR)
+        null_space_distrust(s);
 }
 
 /* Keeps the best iterates of a cycle that has ended, and chooses how to go on. */
@@ -122,8 +126,8 @@ static flow end_cycle(solve *s, flow ending)
     RESUMABLE (s) {
         forget_residual(&d->systems);
         if (d->cycle.job.systems == 2)
-            AWAIT(settle_answer(s, ADJOINT));
-        AWAIT(settle_answer(s, in_cycle(s, 0)));
+            AWAIT(settle_answer(s, ADJOINT, KEEP_BEST));
+        AWAIT(settle_answer(s, in_cycle(s, 0), KEEP_BEST));
         recover(d, ending);
         cycle_end(&d->cycle);
     }

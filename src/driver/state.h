@@ -37,9 +37,6 @@ typedef struct {
     uint64_t sum;        /* of all the above */
 } state_header;
 
-/* Two scalars of WORK that no private state reaches, in this build or an earlier one. */
-enum { FREE_SCALARS_AT = STATE_SCALARS - 2 };
-
 /* KRC_BAD_IDO if there is no solve to go on with, or whatever else is wrong with it. */
 krc_status header_read(const call *args, state_header *h);
 

@@ -1,6 +1,7 @@
 #include "driver/systems.h"
 
 #include "core/measure.h"
+#include "core/null_space.h"
 #include "driver/checksum.h"
 #include "driver/residual.h"
 
@@ -16,8 +17,10 @@ void clear_answer(solve *s, systems *both, int k)
     if (n > 0)
         memset(s->call->answer[k], 0, n * sizeof(scalar));
     const residual_norms of_zero = {system->rhs.fraction, UNKNOWN};
-    *system = (linear_system){
-        .rhs = system->rhs, .answer = of_zero, .base = of_zero, .state = BASE_VERIFIED};
+    *system = (linear_system){.rhs = system->rhs,
+                              .answer = of_zero,
+                              .base = of_zero,
+                              .state = has_null_space(s) ? BASE_UNVERIFIED : BASE_VERIFIED};
     forget_residual(both);
 }
 
@@ -26,6 +29,7 @@ void accept_answer(solve *s, systems *both, int k)
     linear_system *const system = &both->of[k];
     if (has_moved(system)) {
         copy_entries(entries(s, base_of(k)), s->call->answer[k], length_of(s, base_of(k)));
+        convert_entries(s, k, entries(s, base_of(k)), length_of(s, base_of(k)));
         system->base_is_stored = true;
     }
     system->base = system->answer;
@@ -39,6 +43,7 @@ void revert_answer(solve *s, systems *both, int k)
         vector_zero(s, base_of(k));
     system->base_is_stored = true;
     copy_entries(s->call->answer[k], entries(s, base_of(k)), length_of(s, base_of(k)));
+    convert_entries(s, k, s->call->answer[k], length_of(s, base_of(k)));
     system->answer = system->base;
     system->state = BASE_UNVERIFIED;
     forget_residual(both);
@@ -69,6 +74,7 @@ void distrust_answer(systems *both, int k)
 void write_answer(solve *s, systems *both, int k, const term terms[3], int64_t unit)
 {
     add_to_base(s, both, k, terms, unit, s->call->answer[k]);
+    convert_entries(s, k, s->call->answer[k], length_of(s, base_of(k)));
     distrust_answer(both, k);
 }
 
@@ -89,6 +95,8 @@ static void take_guess(solve *s, systems *both, int k)
         system->answer.norm = UNKNOWN;
         distrust_answer(both, k);
         accept_answer(s, both, k);
+        if (has_null_space(s)) /* it has yet to be projected */
+            distrust_answer(both, k);
     } else {
         clear_answer(s, both, k);
     }
@@ -134,11 +142,13 @@ flow verify(solve *s, systems *both, int k, double goal)
 
     RESUMABLE (s) {
         forget_residual(both);
+        if (system->state == NEW_UNVERIFIED && has_null_space(s))
+            AWAIT(project_answer(s, k));
         if (!is_verified(system)) {
             system->answer_sum = sum_of_answer(s, k);
             AWAIT(measure(s, s->call->answer[k], answer_scratch(s, 0, k), &system->size));
         }
-        AWAIT(true_residual(s, k, system->rhs, system->size, found));
+        AWAIT(true_residual(s, k, system->rhs, system->size, found, &system->removed));
         if (!is_verified(system))
             system->answer.norm = *found;
         if (!is_verified(system) && *found <= goal &&

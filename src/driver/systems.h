@@ -28,6 +28,7 @@ typedef struct {
     magnitude rhs;  /* ‖b‖ */
     magnitude size; /* ‖answer‖, if verified */
     residual_norms answer, base;
+    double removed;      /* from that residual, by a declared null space */
     uint64_t answer_sum; /* the checksum of the answer that was verified */
     answer_state state;
     bool base_is_stored; /* else it is zero, and most solves never page it in */

@@ -46,7 +46,7 @@ static flow seed(solve *s, quadrature *q)
     const vec image[2] = {nth(z, 2), nth(z, 3)};
 
     RESUMABLE (s) {
-        AWAIT(random_vector(s, z, r->v[0]));
+        AWAIT(random_vector_using(s, z, r->v[0], nth(z, 1)));
         vector_copy(s, nth(z, 1), z);
         AWAIT(multiply_pair(s, (const vec[]){z, nth(z, 1)}, image));
         dots(s, r->v[1], z, (wanted){.dot = &my->s_z});

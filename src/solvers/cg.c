@@ -2,6 +2,13 @@
  * Hestenes and Stiefel's method, in the inner products of Stoll's thesis, chapter 2. */
 #include "solvers/symmetric/symmetric.h"
 
+typedef struct {
+    conjugate process;
+    double sign_of_a, sign_of_m; /* 0 until seen */
+} cg_state;
+
+_Static_assert(sizeof(cg_state) <= sizeof(symmetric), "the saddle-point solver has room for it");
+
 static krc_status prepare(const method *self, krc_options *options, needs *need)
 {
     (void)self;
@@ -9,16 +16,27 @@ static krc_status prepare(const method *self, krc_options *options, needs *need)
     return KRC_OK;
 }
 
+/* The recurrence is the same for −A and for −M, and many codes write the Laplacian with a negative
+ * diagonal. So a form is indefinite only if it changes sign. With an H the sign is prescribed,
+ * since the saddle-point solver learns from it whether its scaling holds. */
+static bool keeps_sign(const solve *s, double *sign, double form)
+{
+    if (*sign == 0)
+        *sign = form < 0 && s->options.precond != KRC_WITH_H ? -1 : 1;
+    return *sign * form > 0;
+}
+
 static flow cycle(solve *s, const method *self, const plan *job, void *memory)
 {
-    conjugate *const l = memory;
+    cg_state *const m = memory;
+    conjugate *const l = &m->process;
     (void)self;
 
     RESUMABLE (s) {
         AWAIT(conjugate_start(s, l, job->residual[0]));
-        while (l->end == PROCEED && l->rho > 0) {
+        while (l->end == PROCEED && keeps_sign(s, &m->sign_of_m, l->rho)) {
             AWAIT(conjugate_open(s, l));
-            if (real_part(l->sigma) <= 0)
+            if (!keeps_sign(s, &m->sign_of_a, real_part(l->sigma)))
                 return wrong_sign(s, KRC_INDEFINITE_A, l->r.norm / l->first_norm);
             AWAIT(conjugate_close(s, l));
             /* x += a p, p = z + μ p */
@@ -27,12 +45,12 @@ static flow cycle(solve *s, const method *self, const plan *job, void *memory)
             AWAIT(review(s));
         }
     }
-    if (l->end != EXHAUSTED && l->rho <= 0)
+    if (l->end != EXHAUSTED && !keeps_sign(s, &m->sign_of_m, l->rho))
         return wrong_sign(s, KRC_INDEFINITE_M, l->r.norm / l->first_norm);
     return l->end;
 }
 
-METHOD(cg) = {.traits = ANY_SIDE_OF_M | SIDE_WITH_H,
-              .memory = sizeof(conjugate),
+METHOD(cg) = {.traits = ANY_SIDE_OF_M | SIDE_WITH_H | MINIMISES_ERROR,
+              .memory = sizeof(cg_state),
               .prepare = prepare,
               .cycle = cycle};
