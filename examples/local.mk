@@ -17,10 +17,24 @@ example_programs += examples/demo examples/cavity/cavity examples/ghost_cells ex
 examples_demo_SOURCES = examples/demo.f
 examples_cavity_cavity_SOURCES = examples/cavity/cavity.f examples/cavity/blocks.f \
     examples/cavity/flow.f examples/cavity/ghia.f examples/cavity/grid.fi
-$(examples_cavity_cavity_OBJECTS): examples/cavity/grid.fi
+$(examples_cavity_cavity_OBJECTS): examples/cavity/grid.fi examples/ghia.fi
+check_PROGRAMS += examples/simple/simple
+simple_includes = examples/simple/onecall.fi examples/simple/simple.fi examples/simple/stencil.fi
+simple_sources = examples/simple/simple.f examples/simple/expect.f examples/simple/loops.f \
+    examples/simple/onecall.f examples/simple/stencil.f examples/simple/textbook.f \
+    $(simple_includes)
+examples_simple_simple_SOURCES = examples/simple/main.f examples/simple/centre.f examples/ghia.fi \
+    $(simple_sources)
+$(examples_simple_simple_OBJECTS): examples/ghia.fi $(simple_includes)
 examples_ghost_cells_SOURCES = examples/ghost_cells.f90
 examples_scattering_SOURCES = examples/scattering.f90
 examples_stokes_SOURCES = examples/stokes.f90
+
+# The benchmark's section on SIMPLE times the same sources.
+EXTRA_PROGRAMS += tests/bench/simple_runs
+tests_bench_simple_runs_SOURCES = tests/bench/simple_runs.f90 $(simple_sources)
+bench_programs = tests/bench/simple_runs$(EXEEXT)
+CLEANFILES += simple_timing.mod
 
 demo: $(BUILT_SOURCES)
 	@$(MAKE) $(AM_MAKEFLAGS) examples/demo$(EXEEXT)
