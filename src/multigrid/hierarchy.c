@@ -70,7 +70,7 @@ static int build_stage(hierarchy *h, int k, bool smooth)
     h->count += s->p.coarse > 0;
     s->twice = k > 0 && s->p.coarse > 0 && (double)s[-1].a.links.n > SHRUNK * (double)s->a.links.n;
     if (status == KRC_OK)
-        status = level_invert(&s->a, h->definite, &h->singular);
+        status = level_invert(&s->a, &h->at[0].a, h->definite, &h->singular);
     return status;
 }
 
@@ -115,7 +115,7 @@ bool hierarchy_refill(hierarchy *h, const sparse *a, hierarchy_test *test)
     for (stage *s = h->at; s < h->at + h->count && fits; s++) {
         if (s->p.coarse > 0)
             galerkin_refill(&s[1].a, s->plan, &s->a, &s->p);
-        fits = level_invert(&s->a, h->definite, &h->singular) == KRC_OK;
+        fits = level_invert(&s->a, &h->at[0].a, h->definite, &h->singular) == KRC_OK;
     }
     if (fits && (!test || test(h, a) == KRC_OK))
         return true;

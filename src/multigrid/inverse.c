@@ -87,7 +87,7 @@ static void eliminate(ptrdiff_t n, wide *a, ptrdiff_t k, wide pivot)
     }
 }
 
-inversion invert_in_place(int n, wide *a, bool definite, double skew_noise)
+inversion invert_in_place(int n, wide *a, bool definite, pivot_noise errors)
 {
     inversion found = {.finite = true};
     double scale[MAX_DENSE] = {0};
@@ -96,7 +96,9 @@ inversion invert_in_place(int n, wide *a, bool definite, double skew_noise)
         make_hermitian(n, a);
     find_scales(n, a, scale);
     scale_both_sides(n, a, scale);
-    const double noise = n * PIVOT_NOISE + skew_noise * skew_part(n, a);
+    const double skew = skew_part(n, a);
+    const double noise =
+        n * PIVOT_NOISE + (skew > 0 ? errors.of_entries : 0) + skew * errors.of_skew_part;
 
     for (ptrdiff_t k = 0; k < n; k++) {
         from[k] = largest_from(n, a, (int)k, definite);

@@ -14,9 +14,14 @@ typedef struct inversion {
     bool indefinite; /* one was negative, and was turned */
 } inversion;
 
-/* Inverts a matrix of order n ≤ MAX_DENSE, stored by rows. A pivot is lost if it is below the
- * rounding errors, or below that share of the skew part. With definite, the result is Hermitian
+/* How much the errors in a matrix that is not Hermitian may have moved a zero pivot: a share of its
+ * entries, and one of its skew part. */
+typedef struct pivot_noise {
+    double of_entries, of_skew_part;
+} pivot_noise;
+
+/* Inverts a matrix of order n ≤ MAX_DENSE, stored by rows. With definite, the result is Hermitian
  * positive definite. */
-inversion invert_in_place(int n, wide *a, bool definite, double skew_noise);
+inversion invert_in_place(int n, wide *a, bool definite, pivot_noise errors);
 
 #endif

@@ -3,9 +3,13 @@
 
 #include <string.h>
 
-/* Rounded links keep the sums of the rows, but move those of the columns by this share of the
- * matrix's skew part. A smaller pivot may stand for a null vector. */
-static const double SKEW_NOISE = 16 * FLT_EPSILON;
+/* Zero sums of the rows stay exact on all levels, but zero sums of the columns do not. The errors
+ * of A's own entries add up at random, and rounded links move the sums by a share of the skew part.
+ */
+static pivot_noise noise_for(size_t finest_order)
+{
+    return (pivot_noise){4 * EPSILON * sqrt((double)finest_order), 16 * FLT_EPSILON};
+}
 
 static size_t link_values(const level *l)
 {
@@ -93,14 +97,15 @@ static int invert_diagonal(level *l, bool definite)
         finite &= is_finite(d[i]);
     }
     for (krc_int i = 0; i < l->links.n && l->block > 1; i++) {
-        const inversion found = invert_in_place(l->block, d + i * level_area(l), definite, 0);
+        const inversion found =
+            invert_in_place(l->block, d + i * level_area(l), definite, (pivot_noise){0});
         finite &= found.finite;
         positive &= !found.indefinite;
     }
     return !finite ? KRC_PC_OVERFLOW : definite && !positive ? KRC_PC_NO_COARSENING : KRC_OK;
 }
 
-static int invert_whole(level *l, bool definite, bool *singular)
+static int invert_whole(level *l, bool definite, pivot_noise errors, bool *singular)
 {
     const link_pattern *p = &l->links;
     const size_t b = (size_t)l->block, n = level_order(l);
@@ -114,14 +119,15 @@ static int invert_whole(level *l, bool definite, bool *singular)
                 a[(p->column[k] * b + c) * n + row] += CONJ(v.of[1]);
             }
         }
-    const inversion found = invert_in_place((int)n, a, definite, SKEW_NOISE);
+    const inversion found = invert_in_place((int)n, a, definite, errors);
     *singular = found.singular;
     return found.finite ? KRC_OK : KRC_PC_OVERFLOW;
 }
 
-int level_invert(level *l, bool definite, bool *singular)
+int level_invert(level *l, const level *finest, bool definite, bool *singular)
 {
-    return l->v.dense ? invert_whole(l, definite, singular) : invert_diagonal(l, definite);
+    return l->v.dense ? invert_whole(l, definite, noise_for(level_order(finest)), singular)
+                      : invert_diagonal(l, definite);
 }
 
 static void free_values(const level_values *v)

@@ -68,7 +68,7 @@ void level_complete(level *l);
 
 /* Ends the set-up by inverting the diagonal blocks, or the whole of a small matrix, which
  * may be found singular. */
-int level_invert(level *l, bool definite, bool *singular);
+int level_invert(level *l, const level *finest, bool definite, bool *singular);
 
 void level_free(level *l);
 

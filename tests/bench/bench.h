@@ -51,6 +51,7 @@ typedef struct run {
     bool sets_alarm; /* the process ends when its patience does */
     double *x, *t;
     bool overdue;
+    const char *chosen; /* the preconditioner that the one call ended with, or NULL */
     long steps;       /* over both systems */
     double seconds;   /* set-up included */
     double setup;     /* until the first step */
@@ -92,6 +93,7 @@ void compare_large(const settings *s);
 void compare_hard(const settings *s);
 void compare_others(const settings *s);
 void compare_small(const settings *s);
+void compare_direct(const settings *s);
 void time_pressure(const settings *s);
 void time_growth(const settings *s);
 void time_set_up(const settings *s);

@@ -27,7 +27,7 @@ static const struct entry {
     contender who;
     int groups;
 } ENTRIES[] = {
-    {{"krylov-rc", "bilqr", "auto", false, krc_solve}, ALL},
+    {{"krylov-rc", "auto", "auto", false, krc_solve}, ALL},
     {{"krylov-rc", "bilqr", "ilu0", false, krc_solve}, ALL - HARD},
 #ifdef HAVE_PETSC
     {{"PETSc", "bicgstab", "ilu1", true, petsc_solve}, ALL - HARD},
@@ -150,6 +150,8 @@ static double compare_on(const settings *s, int group, problem p)
         if (!enters(s, group, k))
             continue;
         print_name(k);
+        if (runs[k].chosen)
+            printf("(%s) ", runs[k].chosen);
         if (isinf(runs[k].seconds))
             puts(runs[k].overdue ? "| stopped | | | |" : "| fails | | | |");
         else

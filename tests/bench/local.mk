@@ -1,7 +1,8 @@
 # make bench, or make bench BENCH='large:box10 steps'. The peers are looked for only then.
 bench_sources = tests/bench/cells.c tests/bench/compare.c tests/bench/lists.c tests/bench/main.c \
     tests/bench/mesh.c tests/bench/meter.c tests/bench/multigrid.c tests/bench/ours.c \
-    tests/bench/passes.c tests/bench/problems.c tests/bench/runs.c tests/bench/steps.c
+    tests/bench/passes.c tests/bench/problems.c tests/bench/runs.c tests/bench/steps.c \
+    tests/bench/direct.c
 bench_files = tests/bench/bench.h tests/bench/eigen.cpp tests/bench/petsc.c \
     tests/bench/problems.h tests/bench/sparskit.c tests/bench/build
 EXTRA_DIST += $(bench_sources) $(bench_files)
@@ -10,6 +11,7 @@ CLEANFILES += tests/bench/bench tests/bench/eigen.o
 tests/bench/bench: $(bench_sources) $(bench_files) $(libkrc)
 	$(AM_V_CCLD)$(MKDIR_P) tests/bench && here='$(srcdir)/tests/bench' CC='$(CC)' \
 	    PETSC_CFLAGS='$(PETSC_CFLAGS)' PETSC_LIBS='$(PETSC_LIBS)' MPICC='$(MPICC)' \
+	    SUPERLU_CFLAGS='$(SUPERLU_CFLAGS)' SUPERLU_LIBS='$(SUPERLU_LIBS)' \
 	    $(SHELL) $(srcdir)/tests/bench/build $(AM_CPPFLAGS) $(AM_CFLAGS) \
 	    $(CFLAGS) $(bench_sources:%=$(srcdir)/%) $(LDFLAGS) $(LDADD) $(BLAS_LIBS)
 

@@ -16,6 +16,7 @@ static const struct section {
     {"pressure", "One symmetric system by cg: bubbles, layer, box", time_pressure},
     {"set-up", "Multigrid's set-up, refactoring and cycle, on the problems of hard", time_set_up},
     {"growth", "Multigrid up to ten million unknowns: bubbles, vortex", time_growth},
+    {"direct", "The one call against SuperLU, on the square public matrices", compare_direct},
     {"steps", "A step of gmres, bicgstab and cg", time_steps},
     {"passes", "The library's own work in a BiLQR step", time_passes},
     {"requests", "The cost of a request", time_requests},

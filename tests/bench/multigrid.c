@@ -44,7 +44,7 @@ void time_pressure(const settings *s)
  * copy of A that the second would need. */
 static void print_growth(const settings *s, problem p)
 {
-    const run r = best_run(&(contender){"krylov-rc", "bilqr", "amg", false, krc_solve}, &p,
+    const run r = best_run(&(contender){"krylov-rc", "auto", "amg", false, krc_solve}, &p,
                            (run){.rtol = TOLERANCE, .maxit = MAX_STEPS, .threads = 1}, 1);
     const double each = 1e9 / p.n;
     printf("| %s | %d | %ld | %.0f | %.1f | %.0f ", p.name, p.n, r.steps, each * r.setup,
@@ -82,7 +82,7 @@ static bool time_once(problem *p, double seconds[3])
     krc_pc_options wish;
     run r = {0};
     krc_pc_defaults(&wish);
-    wish.kind = krc_pc_named("amg");
+    wish.kind = KRC_PC_AMG;
     int status = krc_csr_wrap_d(&a, p->n, p->n, 0, p->start, p->column, p->value);
     stopwatch_start(&r, p);
     status = status == KRC_OK ? krc_pc_create_d(&pc, a, &wish, NULL) : status;

@@ -1,4 +1,4 @@
-/* krylov-rc, called as krc-solve calls it. */
+/* krylov-rc: through the one call, as krc-solve is, or with a named method on the kit. */
 #include "bench.h"
 
 #include <krc.h>
@@ -28,7 +28,7 @@ static void iterate(const krc_method *method, const problem *p, krc_csr_d *a, kr
     free(work);
 }
 
-void krc_solve(const contender *self, const problem *p, run *r)
+static void solve_on_kit(const contender *self, const problem *p, run *r)
 {
     const krc_method *method = krc_method_named(self->method);
     krc_csr_d *a = NULL;
@@ -41,7 +41,6 @@ void krc_solve(const contender *self, const problem *p, run *r)
     krc_pc_defaults(&wish);
     wish.kind = krc_pc_named(self->precond);
     wish.threads = r->threads;
-    wish.definite = strcmp(self->method, "cg") == 0 && r->single;
     if (wish.kind == KRC_PC_ILU0 && p->block > 1) { /* which is what PETSc makes of blocks */
         wish.kind = KRC_PC_BILU;
         wish.block = p->block;
@@ -62,4 +61,51 @@ void krc_solve(const contender *self, const problem *p, run *r)
     krc_pc_free_d(pc);
     krc_csr_free_d(a);
     stopwatch_stop(r);
+}
+
+/* The set-up ends with the last one before the first step. */
+static int note_set_up(const krc_progress *progress, void *r)
+{
+    if (progress->event == KRC_AFTER_SETUP && progress->iters == 0)
+        stopwatch_end_setup(r);
+    return 0;
+}
+
+static void solve_in_one_call(const contender *self, const problem *p, run *r)
+{
+    krc_csr_d *a = NULL;
+    krc_solver_d *solver = NULL;
+    krc_pc_options wish;
+    krc_pc_info info = {0};
+    krc_options options;
+    krc_result result;
+
+    stopwatch_start(r, p);
+    krc_pc_defaults(&wish);
+    wish.kind = krc_pc_named(self->precond);
+    krc_defaults(&options);
+    options.rtol = r->rtol;
+    options.maxit = r->maxit;
+    options.threads = wish.threads = r->threads;
+    if (krc_csr_wrap_d(&a, p->n, p->n, 0, p->start, p->column, p->value) == KRC_OK &&
+        krc_solver_create_d(&solver, a, &wish) == KRC_OK &&
+        krc_solver_set_method_d(solver, self->method) == KRC_OK &&
+        krc_solver_set_observer_d(solver, note_set_up, r) == KRC_OK) {
+        if (r->single)
+            krc_solve_d(solver, p->b, r->x, &options, &result);
+        else
+            krc_solve_pair_d(solver, p->b, p->c, r->x, r->t, &options, &result);
+        r->steps = result.iters;
+        krc_solver_describe_d(solver, &info);
+        r->chosen = krc_pc_name(info.kind);
+    }
+    krc_solver_free_d(solver);
+    krc_csr_free_d(a);
+    stopwatch_stop(r);
+}
+
+void krc_solve(const contender *self, const problem *p, run *r)
+{
+    const bool chooses = strcmp(self->method, "auto") == 0 || strcmp(self->precond, "auto") == 0;
+    (chooses && r->rtol > 0 ? solve_in_one_call : solve_on_kit)(self, p, r);
 }

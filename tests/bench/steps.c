@@ -88,7 +88,7 @@ static void print_gain(const char *name, const char *what, double one, double tw
 
 static void time_threads_on(const settings *s, problem p, double limit)
 {
-    const contender c = {"krylov-rc", "bilqr", "auto", false, krc_solve};
+    const contender c = {"krylov-rc", "auto", "auto", false, krc_solve};
     double kit[2][2], whole[2];
     for (int k = 0; k < 2; k++) {
         const run wish = {.rtol = TOLERANCE, .maxit = 3000, .threads = k + 1};
