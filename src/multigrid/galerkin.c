@@ -128,6 +128,7 @@ static int multiply(half_matrix *h, const half_row *w, const level *fine, const 
     if (!h->pattern.start || !h->pattern.column || !h->value || !h->listed)
         return KRC_KIT_NO_MEMORY;
 
+    half_row_clear(w, fine, p);
     for (krc_int row = 0; row < p->coarse; row++) {
         const size_t count = (size_t)h->pattern.start[row];
         const krc_int reached = half_row_multiply(w, fine, p, row);
@@ -163,6 +164,9 @@ static int fold(level *coarse, galerkin_plan *plan, const half_matrix *h)
         }
     free(coarse->links.place);
     coarse->links.place = NULL;
+    upper_place *shorter = array_resized(plan->upper, (size_t)count, sizeof *shorter);
+    if (shorter)
+        plan->upper = shorter;
     return KRC_OK;
 }
 
@@ -192,7 +196,12 @@ int galerkin_build(level *coarse, galerkin_plan **plan, const level *fine, const
         return status;
     restrict_sums(coarse, fine, p);
     level_complete(coarse);
-    return half_row_allocate(&(*plan)->room, fine, p); /* anew, so it takes no memory until used */
+    return KRC_OK;
+}
+
+int galerkin_reserve(galerkin_plan *plan, const level *fine, const prolongation *p)
+{
+    return half_row_allocate(&plan->room, fine, p);
 }
 
 SPECIALISED void refill_rows(level *coarse, const galerkin_plan *plan, const level *fine,
@@ -219,6 +228,7 @@ void galerkin_refill(level *coarse, const galerkin_plan *plan, const level *fine
                      const prolongation *p)
 {
     level_clear(coarse);
+    half_row_clear(&plan->room, fine, p);
     if (coarse->block == 1)
         refill_rows(coarse, plan, fine, p, 1);
     else

@@ -14,6 +14,9 @@ typedef struct galerkin_plan galerkin_plan;
 int galerkin_build(level *coarse, galerkin_plan **plan, const level *fine, const prolongation *p,
                    size_t limit);
 
+/* Gives the plan its room for work, which takes no memory until it is used. */
+int galerkin_reserve(galerkin_plan *plan, const level *fine, const prolongation *p);
+
 /* Writes new values into the same coarse level. */
 void galerkin_refill(level *coarse, const galerkin_plan *plan, const level *fine,
                      const prolongation *p);

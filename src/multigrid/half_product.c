@@ -2,6 +2,8 @@
  * stored in between. */
 #include "multigrid/half_product.h"
 
+#include <string.h>
+
 static size_t longest_row(const krc_int *start, krc_int n)
 {
     krc_int longest = 0;
@@ -18,11 +20,18 @@ int half_row_allocate(half_row *w, const level *fine, const prolongation *p)
         1 + (links->width ? (size_t)links->width : longest_row(links->start, links->n));
     const size_t column = longest_row(p->start, p->coarse);
     const size_t most = (column < n / row ? column * row : n) + 1;
-    *w = (half_row){.slot = array_zeroed(n, sizeof *w->slot),
+    *w = (half_row){.slot = array_new(n, sizeof *w->slot),
                     .reached = array_new(most, sizeof *w->reached),
                     .fine_sums = array_zeroed(most, block),
-                    .coarse_sums = array_zeroed((size_t)p->coarse + SPARE_NODES, 2 * block)};
+                    .coarse_sums = array_new((size_t)p->coarse + SPARE_NODES, 2 * block)};
     return w->slot && w->reached && w->fine_sums && w->coarse_sums ? KRC_OK : KRC_KIT_NO_MEMORY;
+}
+
+void half_row_clear(const half_row *w, const level *fine, const prolongation *p)
+{
+    const size_t coarse_entries = ((size_t)p->coarse + SPARE_NODES) * level_area(fine);
+    memset(w->slot, 0, (size_t)fine->links.n * sizeof *w->slot);
+    memset(w->coarse_sums, 0, 2 * coarse_entries * sizeof *w->coarse_sums);
 }
 
 /* The first stage, for rows of that many links, or for 0 of any number. An aggregate's nodes lie in
@@ -30,7 +39,8 @@ int half_row_allocate(half_row *w, const level *fine, const prolongation *p)
 SPECIALISED krc_int restrict_rows(const half_row *w, const level *fine, const prolongation *p,
                                   krc_int row, ptrdiff_t b, ptrdiff_t links)
 {
-    const weight *const column = p->columns + p->start[row], *const rows = p->rows;
+    const weight_place *const column = p->columns + p->start[row];
+    const weight *const rows = p->rows;
     const ptrdiff_t length = p->start[row + 1] - p->start[row], area = b * b, width = p->width;
     const krc_int *const start = fine->links.start, *const linked = fine->links.column;
     const link_value *const link = fine->v.link;
@@ -39,7 +49,7 @@ SPECIALISED krc_int restrict_rows(const half_row *w, const level *fine, const pr
     lanes *const sums = w->fine_sums;
 
     for (ptrdiff_t e = 0; e < length; e++) {
-        const ptrdiff_t i = column[e].node, soon = column[e + COLUMN_LOOKAHEAD].node;
+        const ptrdiff_t i = node_at(column[e]), soon = node_at(column[e + COLUMN_LOOKAHEAD]);
         const ptrdiff_t first = links ? soon * links : start[soon];
         prefetch(link + first * area);
         prefetch(linked + first);
@@ -51,14 +61,14 @@ SPECIALISED krc_int restrict_rows(const half_row *w, const level *fine, const pr
         slot[i] = (krc_int)e + 1;
         for (ptrdiff_t m = 0; m < area; m++)
             sums[(e + 1) * area + m] = scaled(
-                column[e].value / 2,
+                value_at(rows, width, column[e]) / 2,
                 lanes_of(diagonal[i * area + m], CONJ(diagonal[i * area + m % b * b + m / b]), 0));
     }
 
     krc_int count = (krc_int)length;
     for (ptrdiff_t e = 0; e < length; e++) {
-        const double value = column[e].value;
-        const ptrdiff_t i = column[e].node, begin = links ? i * links : start[i];
+        const double value = value_at(rows, width, column[e]);
+        const ptrdiff_t i = node_at(column[e]), begin = links ? i * links : start[i];
         const ptrdiff_t end = links ? begin + links : start[i + 1];
         for (ptrdiff_t k = begin; k < end; k++) {
             const krc_int j = linked[k], is_new = slot[j] == 0;

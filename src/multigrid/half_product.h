@@ -19,6 +19,9 @@ typedef struct half_row {
 /* On failure w is safe to free. */
 int half_row_allocate(half_row *w, const level *fine, const prolongation *p);
 
+/* Before the first row. */
+void half_row_clear(const half_row *w, const level *fine, const prolongation *p);
+
 /* Works out that row, and gives the number of fine nodes reached. The caller then takes each of
  * its blocks but the diagonal one, which is dropped. */
 krc_int half_row_multiply(const half_row *w, const level *fine, const prolongation *p, krc_int row);

@@ -9,6 +9,9 @@ static const double SHRUNK = 2.5;
  * that is no mesh it has far more, and P is made piecewise constant. */
 static const double MOST_GROWTH = 1.5;
 
+/* From this size on, what the set-up has freed would add much to the peak of the solve. */
+enum { MANY_ENTRIES = 400000 };
+
 static void free_coarsening(stage *s)
 {
     prolongation_free(&s->p);
@@ -91,8 +94,17 @@ int hierarchy_build(hierarchy *h, const sparse *a, bool definite, bool smooth, d
 int hierarchy_reserve(hierarchy *h)
 {
     int status = KRC_OK;
-    for (int k = 0; k < h->count && status == KRC_OK; k++)
-        status = level_reserve(&h->at[k].a);
+    for (stage *s = h->at; s < h->at + h->count; s++) {
+        free(s->a.sum);
+        s->a.sum = NULL;
+    }
+    if (level_entries(&h->at[0].a) >= MANY_ENTRIES)
+        krci_return_memory();
+    for (stage *s = h->at; s < h->at + h->count && status == KRC_OK; s++) {
+        status = level_reserve(&s->a);
+        if (status == KRC_OK && s->plan)
+            status = galerkin_reserve(s->plan, &s->a, &s->p);
+    }
     return status;
 }
 

@@ -23,7 +23,6 @@ static int allocate_values(level *l, level_values *v)
     *v = (level_values){.link = array_new(link_values(l), sizeof *v->link),
                         .diagonal = array_new(blocks, sizeof *v->diagonal),
                         .dense = level_is_small(l) ? array_new(n * n, sizeof *v->dense) : NULL};
-    free(l->sum);
     l->sum = array_new(blocks, sizeof *l->sum);
     const bool has_room = v->link && v->diagonal && l->sum && (v->dense || !level_is_small(l));
     return has_room ? KRC_OK : KRC_KIT_NO_MEMORY;

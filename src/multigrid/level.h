@@ -57,7 +57,8 @@ static inline bool level_is_small(const level *l)
 /* Room for the values and the sums of the pattern. */
 int level_allocate(level *l);
 
-/* The same for spare values. Once the set-up is over, this holds addresses but no memory. */
+/* The same for spare values, once the sums have been freed. Until it is used, a large array takes
+ * addresses but no memory. */
 int level_reserve(level *l);
 
 /* Zeroes the links and the sums. */

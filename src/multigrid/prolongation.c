@@ -111,7 +111,7 @@ static int fill_rows(prolongation *p, builder *w, bool smooth)
         return KRC_KIT_NO_MEMORY;
     p->width = smooth ? choose_width(w) : 1;
     const size_t width = (size_t)p->width;
-    if (n * width > KRC_INT_MAX)
+    if (n > KRC_INT_MAX / PLACES)
         return KRC_KIT_TOO_LARGE;
     if (!(p->rows = array_new(n * width, sizeof *p->rows)))
         return KRC_KIT_NO_MEMORY;
@@ -146,12 +146,13 @@ static int fill_columns(prolongation *p, krc_int n)
     if (!(p->columns = array_new((size_t)count + COLUMN_LOOKAHEAD, sizeof *p->columns)))
         return KRC_KIT_NO_MEMORY;
     for (krc_int i = 0; i < n; i++)
-        for (const weight *e = p->rows + i * width; e < p->rows + (i + 1) * width; e++) {
-            p->columns[start[e->node + 1]] = (weight){i, e->value};
-            start[e->node + 1] += e->node < p->coarse;
+        for (krc_int e = 0; e < width; e++) {
+            const krc_int j = p->rows[i * width + e].node;
+            p->columns[start[j + 1]] = PLACES * i + e;
+            start[j + 1] += j < p->coarse;
         }
     for (krc_int k = 0; k < COLUMN_LOOKAHEAD; k++)
-        p->columns[(size_t)count + k] = (weight){0, 0};
+        p->columns[(size_t)count + k] = 0;
     return KRC_OK;
 }
 

@@ -17,6 +17,20 @@ typedef struct weight {
     float value;
 } weight;
 
+/* Weight e of row i is named by PLACES × i + e. */
+typedef krc_int weight_place;
+enum { PLACES = 4 };
+
+static inline ptrdiff_t node_at(weight_place place)
+{
+    return (ptrdiff_t)((size_t)place / PLACES);
+}
+
+static inline double value_at(const weight *rows, ptrdiff_t width, weight_place place)
+{
+    return rows[node_at(place) * width + (ptrdiff_t)((size_t)place % PLACES)].value;
+}
+
 /* All rows have the same width, so that their loops are predictable. A shorter one is filled with
  * zeros for the spare nodes, which follow the coarse ones. A row's first weight is for its own
  * aggregate. Its sum is exactly 1, or 0 for a node that is in none. */
@@ -26,7 +40,7 @@ typedef struct prolongation {
     bool leaves_out; /* some node */
     weight *rows;
     krc_int *start; /* of each column */
-    weight *columns;
+    weight_place *columns;
 } prolongation;
 
 /* Calls the function with the width as a constant, after its other arguments. */
