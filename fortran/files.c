@@ -1,4 +1,4 @@
-/* The Fortran entry points that read a file with options. */
+/* The Fortran entry points that read a file. */
 #include "handle.h"
 
 #include <stdlib.h>
@@ -43,6 +43,12 @@ static int read_file(krc_int *file, char *path, const krc_int *how, krc_int *abo
 
 /* clang-format off */
 DEFINE_ENTRY(krc_file_defaults_, (krc_int *how), write_defaults(how))
+DEFINE_ENTRY(krc_file_read_,
+    (krc_int *file, const char *path, krc_int *about, char *cause, krc_int *info,
+     size_t path_length, size_t cause_length),
+    krc_int how[KRC_FILE_NIPAR];
+    write_defaults(how);
+    *info = read_file(file, krci_from_fortran(path, path_length), how, about, cause, cause_length))
 DEFINE_ENTRY(krc_file_read_as_,
     (krc_int *file, const char *path, const krc_int *how, krc_int *about, char *cause,
      krc_int *info, size_t path_length, size_t cause_length),

@@ -117,24 +117,6 @@ char *krci_from_fortran(const char *text, size_t length)
     return copy ? memcpy(copy, text, length) : NULL;
 }
 
-static int read_file(krc_int *file, char *path, krc_int *about, char *cause, size_t length)
-{
-    krc_file *made;
-    krc_file_info c;
-    const int status = krc_file_read(&made, path, &c);
-    handle_store(file, made, A_FILE, 0);
-    free(path);
-
-    const int64_t numbers[KRC_FILE_NIPAR] = {c.format, c.nrows,      c.ncols,      c.entries,
-                                             c.nrhs,   c.is_complex, c.is_pattern, c.line};
-    for (int k = 0; k < KRC_FILE_NIPAR; k++)
-        about[k] = (krc_int)numbers[k];
-    const char *at = c.cause;
-    for (size_t k = 0; k < length; k++)
-        cause[k] = (char)(*at ? *at++ : ' ');
-    return status;
-}
-
 static void write_grid(krc_int *grid, krc_int order, const krc_int bounds[6],
                        const krc_int cells[6])
 {
@@ -174,9 +156,5 @@ DEFINE_ENTRY(krc_pc_strengthen_,
     *info = renew(handle_load(pc, A_PRECONDITIONER), handle_load(a, A_MATRIX), true, ipc, rpc))
 DEFINE_ENTRY(krc_pc_free_, (krc_int *pc), release(pc, A_PRECONDITIONER))
 
-DEFINE_ENTRY(krc_file_read_,
-    (krc_int *file, const char *path, krc_int *about, char *cause, krc_int *info,
-     size_t path_length, size_t cause_length),
-    *info = read_file(file, krci_from_fortran(path, path_length), about, cause, cause_length))
 DEFINE_ENTRY(krc_file_free_, (krc_int *file), release(file, A_FILE))
 /* clang-format on */
