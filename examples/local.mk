@@ -13,12 +13,15 @@ AM_TESTS_ENVIRONMENT += export example_programs='$(example_programs)';
 
 if HAVE_FORTRAN
 example_programs += examples/demo examples/cavity/cavity examples/ghost_cells examples/scattering \
-    examples/stokes
+    examples/simple/simple examples/stokes
+# No routine uses every constant of an include file.
+include_fflags = $(AM_FFLAGS:-Wextra=-Wextra -Wno-unused-parameter)
+examples_cavity_cavity_FFLAGS = $(include_fflags)
+examples_simple_simple_FFLAGS = $(include_fflags)
 examples_demo_SOURCES = examples/demo.f
 examples_cavity_cavity_SOURCES = examples/cavity/cavity.f examples/cavity/blocks.f \
     examples/cavity/flow.f examples/cavity/ghia.f examples/cavity/grid.fi
 $(examples_cavity_cavity_OBJECTS): examples/cavity/grid.fi examples/ghia.fi
-check_PROGRAMS += examples/simple/simple
 simple_includes = examples/simple/onecall.fi examples/simple/simple.fi examples/simple/stencil.fi
 simple_sources = examples/simple/simple.f examples/simple/expect.f examples/simple/loops.f \
     examples/simple/onecall.f examples/simple/stencil.f examples/simple/textbook.f \
@@ -33,6 +36,8 @@ examples_stokes_SOURCES = examples/stokes.f90
 # The benchmark's section on SIMPLE times the same sources.
 EXTRA_PROGRAMS += tests/bench/simple_runs
 tests_bench_simple_runs_SOURCES = tests/bench/simple_runs.f90 $(simple_sources)
+tests_bench_simple_runs_FFLAGS = $(include_fflags)
+$(tests_bench_simple_runs_OBJECTS): $(simple_includes)
 bench_programs = tests/bench/simple_runs$(EXEEXT)
 CLEANFILES += simple_timing.mod
 

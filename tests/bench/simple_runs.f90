@@ -96,28 +96,30 @@ program simple_runs
   print '(/a)', '| cells | cap | solves | outer | residual | steps u+v | steps p | u+v, s | p, s |&
       & run, s | speed of solves | speed of run |'
   print '(a)', repeat('| --- ', 12)//'|'
-  call compare(32, 20, 1000, 10*rounds)
-  call compare(128, 20, 300, rounds)
-  call compare(128, 1000, 300, rounds)
-  call compare(512, 20, 60, rounds)
-  call compare(512, 1000, 60, rounds)
+  call compare(32, 20, 1000, 10*rounds, [1, 2, 3])
+  call compare(128, 20, 300, rounds, [1, 2, 3])
+  call compare(128, 1000, 300, rounds, [1, 2, 3])
+  call compare(512, 20, 100, 1, [1, 3])
+  call compare(512, 1000, 100, 1, [1, 3])
 
 contains
 
   ! The forms take turns, so that a change in the machine's load falls on all of them.
-  subroutine compare(n, cap, most_outer, runs)
-    integer, intent(in) :: n, cap, most_outer, runs
+  subroutine compare(n, cap, most_outer, runs, forms)
+    integer, intent(in) :: n, cap, most_outer, runs, forms(:)
     character(len=8), parameter :: names(3) = ['textbook', 'loops   ', 'one call']
     type(run) :: best(3), r
-    integer :: k, form
+    integer :: k, m, form
     if (chosen /= 0 .and. chosen /= n) return
     do k = 1, runs
-      do form = 1, 3
+      do m = 1, size(forms)
+        form = forms(m)
         r = measured(form, n, cap, most_outer)
         if (r%whole < best(form)%whole) best(form) = r
       end do
     end do
-    do form = 1, 3
+    do m = 1, size(forms)
+      form = forms(m)
       r = best(form)
       print '("|", 2(i5, " |"), 1x, a, " |", i5, " |", es8.1, " |", 2(i6, " |"), 3(f8.4, " |"), &
           &2(f6.2, " |"))', n, cap, names(form), r%outer, r%residual, sum(r%steps(:2)), &
