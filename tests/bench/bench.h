@@ -94,6 +94,8 @@ void compare_hard(const settings *s);
 void compare_others(const settings *s);
 void compare_small(const settings *s);
 void compare_direct(const settings *s);
+void compare_adjoints(const settings *s);
+void time_simple(const settings *s);
 void time_pressure(const settings *s);
 void time_growth(const settings *s);
 void time_set_up(const settings *s);

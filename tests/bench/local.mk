@@ -2,9 +2,10 @@
 bench_sources = tests/bench/cells.c tests/bench/compare.c tests/bench/lists.c tests/bench/main.c \
     tests/bench/mesh.c tests/bench/meter.c tests/bench/multigrid.c tests/bench/ours.c \
     tests/bench/passes.c tests/bench/problems.c tests/bench/runs.c tests/bench/steps.c \
-    tests/bench/direct.c
+    tests/bench/adjoints.c tests/bench/direct.c tests/bench/simple.c
 bench_files = tests/bench/bench.h tests/bench/eigen.cpp tests/bench/petsc.c \
-    tests/bench/problems.h tests/bench/sparskit.c tests/bench/build
+    tests/bench/problems.h tests/bench/sparskit.c tests/bench/build tests/bench/adjoints.h \
+    tests/bench/adjoints_petsc.c
 EXTRA_DIST += $(bench_sources) $(bench_files)
 CLEANFILES += tests/bench/bench tests/bench/eigen.o
 
@@ -17,5 +18,5 @@ tests/bench/bench: $(bench_sources) $(bench_files) $(libkrc)
 
 .PHONY: bench
 bench: $(BUILT_SOURCES)
-	@$(MAKE) $(AM_MAKEFLAGS) tests/bench/bench
+	@$(MAKE) $(AM_MAKEFLAGS) tests/bench/bench $(bench_programs)
 	@$(AM_TESTS_ENVIRONMENT) tests/bench/bench $(BENCH)

@@ -17,6 +17,8 @@ static const struct section {
     {"set-up", "Multigrid's set-up, refactoring and cycle, on the problems of hard", time_set_up},
     {"growth", "Multigrid up to ten million unknowns: bubbles, vortex", time_growth},
     {"direct", "The one call against SuperLU, on the square public matrices", compare_direct},
+    {"adjoints", "One primal solve and eight adjoints: glazing192, glazing500", compare_adjoints},
+    {"simple", "SIMPLE with textbook solvers and with ours: 32, 128, 512", time_simple},
     {"steps", "A step of gmres, bicgstab and cg", time_steps},
     {"passes", "The library's own work in a BiLQR step", time_passes},
     {"requests", "The cost of a request", time_requests},
