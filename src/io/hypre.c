@@ -154,7 +154,8 @@ static bool take_value(text *t, const char *at, entry_list *e, double value[2])
         return false;
     if (e->count == 0)
         e->parts = parts;
-    if (t->unterminated)
+    if (t->unterminated &&
+        (at - t->line < 5 || (at[-4] != 'e' && at[-5] != 'e'))) /* a whole value ends like e+00 */
         return BROKEN(t, "the file is truncated in the middle of a line");
     return (parts == e->parts && is_spent(at)) ||
            BROKEN(t, "the line has other numbers than the entries before it");

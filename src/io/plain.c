@@ -21,38 +21,59 @@ static bool is_word(const char *field)
     return is_rule || !(strchr(SEPARATORS, *at) || is_digit(*at) || krci_is_lost_value(field));
 }
 
-/* A line of data with one bad field is no title. */
-static bool is_title(const char *line)
+typedef struct titles {
+    int count;
+    int64_t line;      /* of the last */
+    size_t fields;     /* that it has */
+    bool is_doubtful;  /* all of them but one are numbers */
+    bool is_reordered; /* it names a row and a column, but not as the first two fields */
+} titles;
+
+/* Takes the present line if it is a title. A line of data with one bad field is none. */
+static bool take_title(const text *t, titles *found)
 {
-    const char *const first = line + strspn(line, SEPARATORS);
-    int fields = 0, words = 0;
-    for (const char *at = first; !is_spent(at); at += strspn(at, SEPARATORS), fields++) {
+    static const char *const rows[] = {"i", "row", NULL};
+    static const char *const columns[] = {"j", "col", "column", NULL};
+    const char *const first = t->line + strspn(t->line, SEPARATORS);
+    const size_t skipped = strchr(",;", *past_blanks(t->line)) != NULL;
+    size_t fields = 0, words = 0, row = 0, column = 0;
+    for (const char *at = first; !is_spent(at); at += strspn(at, SEPARATORS)) {
+        fields++;
         words += is_word(at);
+        row = krci_is_listed(at, rows) ? fields + skipped : row;
+        column = krci_is_listed(at, columns) ? fields + skipped : column;
         at += strcspn(at, SEPARATORS);
     }
-    if (words == 0 || words > 1)
-        return words > 1 && (is_word(first) || 2 * words >= fields);
     numeral n;
     const char *end = krci_numeral_scan(&n, first);
-    return fields < 3 && !(end && strchr(SEPARATORS, *end));
+    const bool is_title = words > 1
+                              ? is_word(first) || 2 * words >= fields
+                              : words == 1 && fields < 3 && !(end && strchr(SEPARATORS, *end));
+    if (is_title)
+        *found = (titles){.count = found->count + 1,
+                          .line = t->number,
+                          .fields = fields + skipped,
+                          .is_doubtful = words == 1 && fields == 2,
+                          .is_reordered = row > 0 && column > 0 && (row != 1 || column != 2)};
+    return is_title;
 }
 
-static bool read_table(text *t, table *numbers)
+static bool read_table(text *t, table *numbers, titles *found)
 {
-    int64_t titles = 0, first_title = 0;
-    for (const char *line; (line = krci_next_data(t));) {
-        if (numbers->nrows == 0 && titles < MOST_TITLES && !strchr(line, BINARY) && is_title(line))
-            first_title = titles++ == 0 ? t->number : first_title;
-        else if (!krci_table_add_line(t, numbers))
+    for (const char *line; (line = krci_next_data(t));)
+        if (!(numbers->nrows == 0 && found->count < MOST_TITLES && take_title(t, found)) &&
+            !krci_table_add_line(t, numbers))
             return false;
-    }
-    if (numbers->nrows == 0) {
-        t->number = titles > 0 ? first_title : t->number;
-        return BROKEN(t, titles > 0 ? "the text is not a number, and no numbers follow it"
-                                    : "the file is empty");
-    }
-    if (titles > 0)
-        krci_text_remark(t, "line %lld is a title", (long long)first_title);
+    if (found->count == 0)
+        return t->status == KRC_OK && (numbers->nrows > 0 || BROKEN(t, "the file is empty"));
+    t->number = found->line;
+    if (numbers->nrows == 0)
+        return BROKEN(t, "the text is not a number, and no numbers follow it");
+    const bool heads_columns = found->fields == numbers->row[numbers->nrows - 1].width;
+    found->is_reordered &= heads_columns;
+    if (found->is_doubtful && heads_columns)
+        return BROKEN(t, "one field is not a number: if the line is a title, begin it with #");
+    krci_text_remark(t, "line %lld is a title", (long long)found->line);
     return t->status == KRC_OK;
 }
 
@@ -104,11 +125,14 @@ static bool holds_triplets(const text *t, const table *numbers)
 bool krci_read_plain(text *t, krc_file *f)
 {
     table numbers = {0};
+    titles found = {0};
     t->info->format = KRC_PLAIN_COLUMNS;
-    bool read = read_table(t, &numbers);
+    bool read = read_table(t, &numbers, &found);
     if (read && holds_triplets(t, &numbers)) {
         t->info->format = KRC_TRIPLETS;
-        read = krci_table_as_triplets(t, &numbers, &t->options, &f->matrix);
+        read = found.is_reordered
+                   ? BROKEN(t, "the title gives another order: triplets must be row, column, value")
+                   : krci_table_as_triplets(t, &numbers, &t->options, &f->matrix);
     } else if (read) {
         read = table_as_vectors(t, &numbers, &f->matrix);
     }

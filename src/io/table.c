@@ -33,7 +33,7 @@ static bool append(text *t, table *numbers, number n)
 {
     if (numbers->count == numbers->room && !grow(t, numbers))
         return false;
-    if (n.is_complex && !numbers->im && !(numbers->im = array_zeroed(numbers->room, sizeof n.im)))
+    if (n.is_complex && !numbers->im && !(numbers->im = calloc(numbers->room, sizeof n.im)))
         return OUT_OF_MEMORY(t);
     if (numbers->im)
         numbers->im[numbers->count] = n.im;
@@ -249,8 +249,9 @@ bool krci_table_add_line(text *t, table *numbers)
                                  (row->width == 2 || g.has_padded_comma);
     if ((g.tight_commas > 0 && g.has_bare_blank) ||
         (ends_in_decimal && !numbers->has_separating_comma))
-        return BROKEN(t, "a number seems to have a comma inside: write decimal points, and no "
-                         "commas between thousands");
+        return BROKEN(t,
+                      "a field is missing, or a number has a comma inside: write decimal points, "
+                      "and no commas between thousands");
     numbers->has_separating_comma |= g.commas > 0;
     return true;
 }

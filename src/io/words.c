@@ -53,8 +53,7 @@ bool krci_take_word(const char **cursor, const char *word)
     return true;
 }
 
-/* Whether the word is one of a list that ends with NULL, and nothing more. */
-static bool is_listed(const char *word, const char *const *list)
+bool krci_is_listed(const char *word, const char *const *list)
 {
     for (; *list; list++) {
         const char *end = past_prefix(word, *list);
@@ -70,18 +69,19 @@ bool krci_is_sheet_error(const char *word)
     static const char *const errors[] = {
         "#div/0!", "#n/a",   "#name?", "#null!",  "#num!", "#ref!",    "#value!",  "#spill!",
         "#nv",     "#wert!", "#zahl!", "#bezug!", "#nom?", "#nombre!", "#valeur!", NULL};
-    return is_listed(word, errors);
+    return krci_is_listed(word, errors);
 }
 
 static bool is_not_finite(const char *word)
 {
     static const char *const names[] = {"nan", "nanq", "nans", "inf", "infinity", NULL};
-    return is_listed(word + (*word == '-' || *word == '+'), names);
+    return krci_is_listed(word + (*word == '-' || *word == '+'), names);
 }
 
 bool krci_is_lost_value(const char *word)
 {
-    return krci_is_sheet_error(word) || is_not_finite(word);
+    static const char *const absent[] = {"n/a", "na", "none", "null", NULL};
+    return krci_is_sheet_error(word) || is_not_finite(word) || krci_is_listed(word, absent);
 }
 
 bool krci_refuse_number(text *t, const char *word)

@@ -4,10 +4,13 @@
 
 #include "io/text.h"
 
+/* Whether the word is in a list of words in lower case, which ends with NULL. */
+bool krci_is_listed(const char *word, const char *const *list);
+
 /* Whether the word is what a spreadsheet shows in place of a value, such as #DIV/0!. */
 bool krci_is_sheet_error(const char *word);
 
-/* Whether it is that, or NaN or Inf. */
+/* Whether it is that, NaN, Inf, or a mark of a missing value. */
 bool krci_is_lost_value(const char *word);
 
 /* Whether only blanks and a comment are left. */

@@ -18,7 +18,7 @@ CLEANFILES += tests/install/concurrent-tsan
 check-threads: $(BUILT_SOURCES)
 	sources=; for file in tests/install/concurrent.c src/core/options.c src/solvers/catalogue.c \
 	    $(typed_sources); do case $$file in \
-	    src/sparse/* | src/precond/* | src/io/* | src/cli/* | fortran/*) ;; \
+	    src/sparse/* | src/multigrid/* | src/precond/* | src/io/* | src/onecall/* | fortran/*) ;; \
 	    *.c) sources="$$sources $(srcdir)/$$file" ;; esac; done; \
 	$(CC) $(DEFS) -I. $(AM_CPPFLAGS) $(KRC_CFLAGS) -DPRECISION_D -g -fsanitize=thread -pthread \
 	    -o tests/install/concurrent-tsan $$sources $(LAPACK_LIBS) $(BLAS_LIBS) $(LIBM)

@@ -167,6 +167,8 @@ TEST_ONCE(ambiguous_triplets_name_the_option_that_settles_them)
     is_refused("1;1;4,5\n2;2;1.250\n", MATRIX, 2, 0, "comma");
     is_refused("1,1,4.5\n2,,3.5\n", MATRIX, 2, 0, "empty");
     is_refused("1 1 4\n2 2", MATRIX, 2, 0, "truncated");
+    is_refused("col,row,value\n1,1,4.5\n", MATRIX, 1, 0, "order");
+    is_refused(",row,col,value\n0,1,1,4.5\n", MATRIX, 1, 0, "order");
     is_refused("l 1 4.0\n2 2 5\n", MATRIX, 1, 0, "not a number");
     is_refused("1 1 4\n", WITH(KRC_FILE_BASE, 2), 0, 0, "option");
 }
@@ -185,6 +187,8 @@ TEST_ONCE(list_directed_vectors_are_read)
     means(" (1.5e+00+2.0e+01j)\n1.5+20i\n1.5 - 2.0e+00i\n3\n", ANYHOW,
           "1.5+20i; 1.5+20i; 1.5-2i; 3");
     means("rhs\n1\n2\n", VECTORS(2), "1; 2");
+    is_refused("b,c\nabout,2\n3.5,4\n", ANYHOW, 2, 0, "not a number");
+    is_refused("n/a\n3.5\n", ANYHOW, 1, 0, "not a number");
     is_refused("1 2\n3 4\n5\n", VECTORS(3), 3, 0, "even");
     is_refused("1,5\n2,25\n", VECTORS(4), 1, 0, "comma");
     is_refused("(1.0,2.0) (3.0,\n", ANYHOW, 1, 0, "truncated");
@@ -347,6 +351,8 @@ TEST_ONCE(the_parts_that_hypre_writes_are_joined)
 
     means("1 1 1 1\n1 2 3.0e+00\n2 1 2 1\n2 2 2 2\n2 1 4.0e+00\n", ANYHOW, "0 3; 4 0");
     means("0 0\n0 1.0e+00 , -2.0e+00\n1 1\n1 3.0e+00 , 0.0e+00\n", ANYHOW, "1-2i; 3");
+    means("0 0\n0 1.5e+01", ANYHOW, "15");
+    is_refused("0 0\n0 1.5e+0", ANYHOW, 2, 0, "truncated");
     is_refused("0 2\n0 1.0e+00\n1 1.0e+00\n", ANYHOW, 3, 0, "truncated");
 
     size_t length;

@@ -36,12 +36,24 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
         ftruncate(fileno(scratch), (off_t)length) != 0)
         abort();
 
-    krc_file *file;
-    krc_file_info info;
-    if (krc_file_read(&file, path, &info) != KRC_OK && !info.cause[0])
-        abort();
-    if (file && info.nrows < 100000)
-        use(file, &info);
-    krc_file_free(file);
+    krc_file_options options[4];
+    for (int k = 0; k < 4; k++)
+        krc_file_defaults(&options[k]);
+    options[1].expect = KRC_FILE_MATRIX;
+    options[2].expect = KRC_FILE_VECTORS;
+    options[2].nrows = options[3].nrows = 4;
+    options[3].base = options[3].size_line = (int64_t)length % 2;
+    options[3].symmetric = options[3].implied_point = 1;
+    options[3].object = 1 + (int64_t)length / 2 % 2;
+
+    for (int k = 0; k < 4; k++) {
+        krc_file *file;
+        krc_file_info info;
+        if (krc_file_read_as(&file, path, &options[k], &info) != KRC_OK && !info.cause[0])
+            abort();
+        if (file && info.nrows < 100000)
+            use(file, &info);
+        krc_file_free(file);
+    }
     return 0;
 }
