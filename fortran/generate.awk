@@ -2,7 +2,7 @@
 # spellings (-v form=aliases), for a library whose INTEGER has -v bytes=4 or 8. It reads, in this
 # order:
 #
-#   *.h     public headers: each line "KRC_NAME = number" becomes a PARAMETER
+#   *.h     public headers: each "KRC_NAME = number" becomes a PARAMETER
 #   *.def   the table of methods
 #   *.in    interface blocks for the module, in which
 #             @methods PAIR ... @end     repeats for each such method, as @name@
@@ -57,8 +57,10 @@ function each_method(kind, body,    m, text) {
 }
 
 FILENAME ~ /\.h$/ {
-    if (match($0, /KRC_[A-Z0-9_]+ = -?[0-9]+/)) {
+    sub(/\/\*.*/, "")
+    while (match($0, /KRC_[A-Z0-9_]+ = -?[0-9]+/)) {
         split(substr($0, RSTART, RLENGTH), word, " ")
+        $0 = substr($0, RSTART + RLENGTH)
         claim(word[1])
         if (length(word[1]) > 31)
             refuse(word[1] " is longer than Fortran 90 allows")

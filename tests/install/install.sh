@@ -80,10 +80,17 @@ under_usr() {
         LD_LIBRARY_PATH=stage/usr/lib ./a.out
 }
 
+# shellcheck disable=SC2046
+builds_the_demo() {
+    export PKG_CONFIG_PATH="$scratch/tarball-prefix/lib/pkgconfig"
+    gfortran -ff2c tarball/examples/demo.f $(pkg-config --cflags --libs krc) && ./a.out
+}
+
 uninstalls() { make -C tarball uninstall && ! find tarball-prefix ! -type d | grep .; }
 
 check "the tarball installs" from_tarball
 check "programs in Fortran 77, Fortran 90, C and C++ build with pkg-config" builds tarball
+check "the demo builds from the installed files, with -ff2c" builds_the_demo
 check "a static program builds with pkg-config" builds_static
 check "programs build with CMake's find_package" with_cmake
 check "the installed command runs" tarball-prefix/bin/krc-solve --help

@@ -1,5 +1,5 @@
 # Tests of the library as a whole. .ci/run calls install.sh, which takes too long for make check.
-shell_tests += tests/install/abi.sh tests/install/purity.sh
+shell_tests += tests/install/abi.sh tests/install/purity.sh tests/install/setup.sh
 EXTRA_DIST += tests/install/abi.txt tests/install/cycles.awk tests/install/describe-abi \
     tests/install/find-cycles tests/install/install.sh
 

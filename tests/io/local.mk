@@ -1,6 +1,12 @@
 typed_tests += tests/io/dumps.c tests/io/outputs.c tests/io/readers.c tests/io/scratch.c \
     tests/io/scratch.h
 
+if HAVE_FORTRAN
+check_PROGRAMS += tests/io/listed
+TESTS += tests/io/listed
+endif
+tests_io_listed_SOURCES = tests/io/listed.f90 tests/fortran/tap.f90
+
 EXTRA_PROGRAMS += tests/io/speed
 bench-reader: $(BUILT_SOURCES)
 	@$(MAKE) $(AM_MAKEFLAGS) tests/io/speed$(EXEEXT)
