@@ -141,12 +141,15 @@ static int try_recipe(search *s, int k, krc_pc_options recipe, double *entries)
     factors m;
     double defect = 0;
     int status = build_step(s, &m, &recipe);
-    if (status == KRC_OK && s->c->seen.is_square)
+    /* Modified factors can be stable and still overshoot on smooth vectors. */
+    const bool needs_test = !m.is_known_stable || recipe.kind == KRC_PC_MILU;
+    if (status == KRC_OK && s->c->seen.is_square && needs_test)
         status = stability_measure(&m, s->a, NULL, &defect);
     *entries = fmax(*entries, (double)m.info.entries);
     if (status == KRC_OK && defect < s->least) {
         factors_free(&s->best);
         s->best = m;
+        s->best.defect = defect;
         s->least = defect;
         s->step = k;
         return status;

@@ -11,6 +11,11 @@
  * linear systems". Beyond the last shift A is taken for indefinite. */
 static const double FIRST_SHIFT = 1e-3, SHIFT_GROWTH = 4, LAST_SHIFT = 5;
 
+static double next_shift(double shift)
+{
+    return fmax(FIRST_SHIFT, SHIFT_GROWTH * shift);
+}
+
 /* SuperLU cannot stop at the limit on fill, so it needs the count that minimum degree gives. */
 static bool suits_superlu(const factors *m, double limit)
 {
@@ -96,7 +101,7 @@ static int factor_hermitian(ldu *f, factors *m, sparse *a, double limit, pivots 
             *p = strict;
             return status;
         }
-        const double next = fmax(FIRST_SHIFT, SHIFT_GROWTH * *shift);
+        const double next = next_shift(*shift);
         scale_diagonal(a, (1 + next) / (1 + *shift));
         *shift = next;
     }
@@ -141,11 +146,11 @@ static int make_solver(factors *m, const csr *a, precedent earlier)
         return status;
     }
 
-    const bool refills = has_fixed_pattern(o);
+    const bool refills = has_fixed_pattern(o) || krci_pc_has(o->kind, BY_THRESHOLD);
     m->info.entries = (int64_t)ldu_entries(&f);
     m->solver = sweep_create(&f, o, refills);
     if (m->solver && refills)
-        m->refiller = refill_create(m->solver, m->map.rows.from, o);
+        m->refiller = refill_create(m->solver, &m->map, o);
     return m->solver && (m->refiller || !refills) ? KRC_OK : KRC_KIT_NO_MEMORY;
 }
 
@@ -185,6 +190,7 @@ static bool make_grid_solver(factors *m, const csr *a)
 
 static void report_levels(factors *m, const csr *a, const multigrid_info *levels)
 {
+    m->is_known_stable = true; /* multigrid tests its own cycle */
     m->info.entries = levels->entries;
     m->info.fill = (double)levels->entries / fmax((double)sparse_entries(&a->rows), 1);
 }
@@ -254,33 +260,38 @@ static bool refill_grid(factors *m, const csr *a)
     return true;
 }
 
-/* A definite M is tried without a shift, which only factors_build can find. */
+/* A definite M tries the shifts that a new one would, up to the one that it had. */
 static bool refill_pattern(factors *m, const csr *a)
 {
     const krc_pc_options *o = &m->recipe;
-    pivots p = {.repair = o->repair, .keep_sign = o->definite, .row = -1};
-    bool is_dominant;
-    if (!refill_factor(m->refiller, m->solver, &a->rows, m->map.rows.from, o, &p, &is_dominant))
-        return false;
-    m->is_known_stable = is_dominant;
-    m->info.shift = 0;
-    report_pivots(m, a, &p);
-    return true;
+    double shift = 0;
+    while (shift <= m->info.shift) {
+        pivots p = {.repair = o->repair, .keep_sign = o->definite, .row = -1};
+        bool is_dominant;
+        if (refill_factor(m->refiller, m->solver, &a->rows, &m->map, o, shift, &p, &is_dominant)) {
+            m->is_known_stable = is_dominant && has_fixed_pattern(o);
+            m->info.shift = shift;
+            report_pivots(m, a, &p);
+            return true;
+        }
+        shift = next_shift(shift);
+    }
+    return false;
 }
 
 static bool refill_cycle(factors *m, const csr *a)
 {
     multigrid_info levels;
-    if (!all_finite(a->rows.value, sparse_entries(&a->rows)) ||
-        multigrid_refactor(m->cycle, &a->rows, &levels) != KRC_OK)
+    if (multigrid_refactor(m->cycle, &a->rows, &levels) != KRC_OK)
         return false;
-    m->is_known_stable = !levels.rebuilt && multigrid_suits(&a->rows);
     report_levels(m, a, &levels);
     return true;
 }
 
-bool factors_refill(factors *m, const csr *a)
+bool factors_refill(factors *m, const csr *a, bool will_be_tested)
 {
+    if (!has_fixed_pattern(&m->recipe) && !will_be_tested)
+        return false;
     m->has_roots = false;
     return m->spare      ? refill_grid(m, a)
            : m->refiller ? refill_pattern(m, a)

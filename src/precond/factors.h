@@ -21,6 +21,7 @@ typedef struct factors {
     sweep *spare;         /* where the next factors of a stencil are made, */
     refill *refiller;     /* or those on another fixed pattern, or neither */
     bool is_known_stable; /* from what the factorisation saw of A, without a test */
+    double defect;        /* in auto's test, when the pattern was chosen */
     real *root;           /* for a definite M: √D, which the two factors share when split */
     bool has_roots;       /* they are taken when first needed */
     scalar *room[2];      /* for permuted vectors */

@@ -10,6 +10,10 @@ typedef enum { CREATE, REFACTOR, STRENGTHEN } task;
 /* Factors this large leave so much freed memory behind that it is worth handing back. */
 enum { HEAVY_ENTRIES = 1 << 21 };
 
+/* Threshold factors keep their old pattern until their defect has grown by this factor, unless it
+ * is still so small that a solve takes two steps. */
+static const double WEAKENING = 1.5, NEGLIGIBLE_DEFECT = 1e-4;
+
 static bool is_automatic(const preconditioner *pc)
 {
     return pc->choice.asked.kind == KRC_PC_AUTO;
@@ -26,35 +30,52 @@ static int check_matrix(const preconditioner *pc, const csr *a, task what)
     return pc->choice.asked.definite && csr_nrows(a) != csr_ncols(a) ? KRC_PC_NOT_SQUARE : KRC_OK;
 }
 
-/* A named kind is the caller's choice, so it is not tested. */
-static bool may_stay(preconditioner *pc, factors *m, csr *a)
+static double defect_of(preconditioner *pc, factors *m, csr *a)
 {
     double defect = 0;
-    if (is_automatic(pc) && !m->is_known_stable && m->nrows == m->ncols)
+    if (!m->is_known_stable && m->nrows == m->ncols)
         stability_measure(m, a, pc->test_room, &defect);
-    m->info.strength = pc->m.info.strength;
-    m->info.doubtful = defect > LARGEST_DEFECT;
-    return !m->info.doubtful;
+    return defect;
 }
 
-static int build_again(factors *m, preconditioner *pc, csr *a, bool is_unstable)
+/* Of the factors that M has after an attempt to make them in place. */
+typedef enum { UNCHANGED, GOOD, WEAKENED, UNSTABLE } verdict;
+
+/* A named kind is the caller's choice, so it is not tested. */
+static verdict refactor_in_place(preconditioner *pc, csr *a)
 {
-    if (!is_unstable) {
+    factors *const m = &pc->m;
+    if (!factors_refill(m, a, is_automatic(pc)))
+        return UNCHANGED;
+    const double defect = is_automatic(pc) ? defect_of(pc, m, a) : 0;
+    m->info.doubtful = defect > LARGEST_DEFECT;
+    if (krci_pc_has(m->recipe.kind, BY_THRESHOLD) &&
+        (m->info.doubtful || defect > WEAKENING * m->defect + NEGLIGIBLE_DEFECT))
+        return WEAKENED;
+    return m->info.doubtful ? UNSTABLE : GOOD;
+}
+
+/* The old recipe, unless that is known to be unstable, and then for auto a new choice. */
+static int build_again(factors *m, preconditioner *pc, csr *a, verdict in_place)
+{
+    if (in_place != UNSTABLE) {
         const precedent earlier = {pc->m.map.rows.from ? &pc->m.map : NULL, false};
         const int status = factors_build(m, a, &pc->m.recipe, earlier);
-        if (!is_automatic(pc) || (status == KRC_OK && may_stay(pc, m, a)))
+        m->info.strength = pc->m.info.strength;
+        if (!is_automatic(pc) ||
+            (status == KRC_OK && (m->defect = defect_of(pc, m, a)) <= LARGEST_DEFECT))
             return status;
         factors_free(m);
     }
     return auto_choose_again(&pc->choice, m, a);
 }
 
-static int build(factors *m, preconditioner *pc, csr *a, task what, bool is_unstable)
+static int build(factors *m, preconditioner *pc, csr *a, task what, verdict in_place)
 {
     if (!all_finite(a->rows.value, sparse_entries(&a->rows)))
         return KRC_CSR_BAD_VALUE;
     if (what == REFACTOR)
-        return build_again(m, pc, a, is_unstable);
+        return build_again(m, pc, a, in_place);
     if (what == STRENGTHEN)
         return is_automatic(pc) ? auto_strengthen(&pc->choice, m, a, &pc->m) : KRC_PC_STRONGEST;
     return is_automatic(pc) ? auto_create(&pc->choice, m, a)
@@ -64,13 +85,14 @@ static int build(factors *m, preconditioner *pc, csr *a, task what, bool is_unst
 /* The new factors replace the old only when they are complete. *row is the one to report. */
 static int replace(preconditioner *pc, csr *a, task what, int64_t *row)
 {
-    const bool is_refilled = what == REFACTOR && factors_refill(&pc->m, a);
-    if (is_refilled && may_stay(pc, &pc->m, a)) {
+    const verdict in_place = what == REFACTOR ? refactor_in_place(pc, a) : UNCHANGED;
+    const bool is_refilled = in_place != UNCHANGED;
+    if (in_place == GOOD) {
         *row = pc->m.info.row;
         return KRC_OK;
     }
     factors m = {.info = {.row = -1}};
-    const int status = build(&m, pc, a, what, is_refilled);
+    const int status = build(&m, pc, a, what, in_place);
     if (status == KRC_OK) {
         factors_free(&pc->m);
         pc->m = m;

@@ -11,7 +11,7 @@ struct refill {
     krc_int *next;
 };
 
-refill *refill_create(const sweep *s, const krc_int *from, const krc_pc_options *options)
+refill *refill_create(const sweep *s, const transform *map, const krc_pc_options *options)
 {
     refill *r = calloc(1, sizeof *r);
     if (!r)
@@ -23,6 +23,7 @@ refill *refill_create(const sweep *s, const krc_int *from, const krc_pc_options 
     f->upper.value = array_new(sparse_entries(&f->upper), sizeof(scalar));
     f->diagonal = array_new(f->lower.nrows, block_area(&f->lower) * sizeof(scalar));
     r->next = array_new(f->lower.nrows, sizeof *r->next);
+    const krc_int *const from = map->columns.from;
     r->position = from ? array_new(n, sizeof *r->position) : NULL;
     for (krc_int k = 0; r->position && k < n; k++)
         r->position[from[k]] = k;
@@ -58,11 +59,12 @@ SPECIALISED void set_row_slots(const refill *r, size_t area, krc_int i, bool ope
     r->room.slot[i] = open ? r->f.diagonal + i * area : NULL;
 }
 
-/* Adds row i of A to row `line` of the open blocks, which have order b; A's have order own. True
- * if the row is diagonally dominant. */
-SPECIALISED bool add_row(const refill *r, const sparse *a, krc_int own, krc_int b, krc_int i,
-                         krc_int line)
+/* Adds row `place` of the transformed A to the open blocks, which have order b; A's have order own.
+ * True if the row is diagonally dominant. */
+SPECIALISED bool add_row(const refill *r, const sparse *a, krc_int own, krc_int b,
+                         const transform *map, krc_int place)
 {
+    const krc_int i = r->position ? map->rows.from[place] : place, line = place % b;
     double imbalance = 0;
     for (krc_int k = a->start[i / own] - a->base; k < a->start[i / own + 1] - a->base; k++)
         for (krc_int c = 0; c < own; c++) {
@@ -71,13 +73,14 @@ SPECIALISED bool add_row(const refill *r, const sparse *a, krc_int own, krc_int 
             const scalar entry = own == 1 ? a->value[k] : sparse_entry(a, k, i % own, c);
             scalar *const block = r->room.slot[j / b];
             if (block)
-                block[line * b + j % b] += entry;
+                block[line * b + j % b] +=
+                    r->position ? entry * map->rows.scale[place] * map->columns.scale[j] : entry;
             imbalance += magnitude(entry) * (given == i ? -DOMINANCE : 1);
         }
     return imbalance <= 0;
 }
 
-SPECIALISED bool load_rows(refill *r, const sparse *a, krc_int own, krc_int b, const krc_int *from)
+SPECIALISED bool load_rows(refill *r, const sparse *a, krc_int own, krc_int b, const transform *map)
 {
     const size_t area = (size_t)b * (size_t)b;
     bool is_dominant = true;
@@ -86,23 +89,25 @@ SPECIALISED bool load_rows(refill *r, const sparse *a, krc_int own, krc_int b, c
     memset(r->f.diagonal, 0, r->f.lower.nrows * area * sizeof(scalar));
     for (krc_int node = 0; node < r->f.lower.nrows; node++) {
         set_row_slots(r, area, node, true);
-        for (krc_int line = 0, k = node * b; line < b; line++, k++)
-            is_dominant &= add_row(r, a, own, b, from ? from[k] : k, line);
+        for (krc_int place = node * b; place < node * b + b; place++)
+            is_dominant &= add_row(r, a, own, b, map, place);
         set_row_slots(r, area, node, false);
     }
     return is_dominant;
 }
 
-bool refill_factor(refill *r, sweep *s, const sparse *a, const krc_int *from,
-                   const krc_pc_options *options, pivots *p, bool *is_dominant)
+bool refill_factor(refill *r, sweep *s, const sparse *a, const transform *map,
+                   const krc_pc_options *options, double shift, pivots *p, bool *is_dominant)
 {
     const krc_int b = r->f.lower.block;
     if (!all_finite(a->value, sparse_entries(a)))
         return false;
     *is_dominant =
-        b == 1 && a->block == 1 ? load_rows(r, a, 1, 1, from) : load_rows(r, a, a->block, b, from);
+        b == 1 && a->block == 1 ? load_rows(r, a, 1, 1, map) : load_rows(r, a, a->block, b, map);
     if (options->definite)
         ldu_take_hermitian_part(&r->f, r->next);
+    for (krc_int i = 0; i < r->f.lower.nrows && shift > 0; i++)
+        r->f.diagonal[i] *= (real)(1 + shift);
     if (ilu_factor(&r->f, &r->room, options, p) != KRC_OK)
         return false;
     if (options->definite)

@@ -139,3 +139,48 @@ TEST(refactoring_matches_again_when_the_large_entries_have_moved)
             matrix_add(&a[k], i / 3, (i / 3 + i % 3 * 7) % N, i % 3 == k ? 5 : 1e-3);
     check_refactoring(a[0], a[1], pc_options(KRC_PC_ILUTP), 1, false);
 }
+
+static double defect_of(kit_pc *pc, matrix a, const scalar *v)
+{
+    scalar *z = vector_random(a.rows);
+    PUBLIC(krc_pc_solve)(pc, KRC_PC_WHOLE, v, z);
+    return (double)(residual_norm(a, false, z, v) / vector_norm(v, a.rows));
+}
+
+/* The limit on fill keeps auto from the complete factors. A small change leaves the number of
+ * entries as it was; when the strong direction turns, the old pattern will not do. */
+TEST(auto_keeps_the_pattern_of_threshold_factors_only_while_it_serves)
+{
+    for (int definite = 0; definite < 2; definite++) {
+        const double across[] = {1e-4, 1.1e-4, 1e4};
+        matrix a[COUNT(across)];
+        kit_matrix *kit[COUNT(across)];
+        for (size_t k = 0; k < COUNT(across); k++) {
+            a[k] = box_matrix((box){14, 14, .contrast = 1 + 0.1 * (double)k});
+            for (triplet *t = a[k].at; t < a[k].at + a[k].count; t += 4) {
+                const real factor = t[1].column == t->row + 1 ? 1 : (real)across[k];
+                for (int m = 0; m < 4; m++)
+                    t[m].value *= factor * (m % 2 ? 1 : (real)1.01);
+            }
+            kit[k] = handle_of(a[k], 1, false);
+        }
+        krc_pc_options options = pc_options(KRC_PC_AUTO);
+        options.definite = definite;
+        options.max_fill = 2;
+        kit_pc *pc;
+        krc_pc_info first, info;
+        const scalar *v = vector_random(a[0].rows);
+        PUBLIC(krc_pc_create)(&pc, kit[0], &options, NULL);
+        CHECK(PUBLIC(krc_pc_strengthen)(pc, kit[0], &first) == KRC_OK && first.drop > 0,
+              "threshold");
+        for (size_t k = 1; k < COUNT(across); k++) {
+            CHECK(PUBLIC(krc_pc_refactor)(pc, kit[k], &info) == KRC_OK && !info.doubtful &&
+                      info.strength == first.strength && (k > 1 || info.entries == first.entries),
+                  "matrix %d", (int)k);
+            CHECK(defect_of(pc, a[k], v) < 0.05, "matrix %d: %g", (int)k, defect_of(pc, a[k], v));
+        }
+        PUBLIC(krc_pc_free)(pc);
+        for (size_t k = 0; k < COUNT(across); k++)
+            PUBLIC(krc_csr_free)(kit[k]);
+    }
+}
