@@ -23,11 +23,21 @@ static const double LU_ENTRY = 20, SUPERLU_OPERATION = 0.25, OWN_OPERATION = 2.5
 
 static const double FULL_REDUCTION = 1e-8;
 
+/* Either marks the solves of a segregated flow code. */
+static const double LOOSE_REDUCTION = 1e-3, FEW_STEPS = 100;
+
 /* Of a method that needs that many steps for FULL_REDUCTION. */
 static double steps_taken(const workload *w, double full_steps)
 {
     const double digits = log(fmin(fmax(w->reduction, EPSILON), 0.5)) / log(FULL_REDUCTION);
     return fmax(fmin(full_steps * digits, w->most_steps), 1);
+}
+
+/* Brief solves for changing values keep one M for about ten of them. */
+static double set_up_share(const workload *w)
+{
+    const bool is_brief = w->reduction >= LOOSE_REDUCTION || w->most_steps <= FEW_STEPS;
+    return w->refactored && is_brief ? 0.1 : 1;
 }
 
 /* A pair takes its steps together. */
@@ -71,13 +81,13 @@ double cost_without_fill(const survey *s, const workload *w)
 {
     const double layers = fmin(s->layers, 2 / sqrt(fmax(s->surplus, EPSILON)));
     const double steps = (10 + layers / 2) * (s->has_jumps ? 4 : 1) * (s->is_grid ? 1 : 3);
-    return s->entries * (s->is_grid ? GRID_SET_UP : MESH_SET_UP) +
+    return set_up_share(w) * s->entries * (s->is_grid ? GRID_SET_UP : MESH_SET_UP) +
            runs(w) * steps_taken(w, steps) * no_fill_step(s);
 }
 
 double cost_of_multigrid(const survey *s, const workload *w)
 {
-    return s->entries * (w->refactored ? LEVELS_AGAIN : LEVELS_SET_UP) +
+    return set_up_share(w) * s->entries * (w->refactored ? LEVELS_AGAIN : LEVELS_SET_UP) +
            runs(w) * steps_taken(w, MULTIGRID_STEPS) * multigrid_step(s);
 }
 

@@ -31,14 +31,33 @@ typedef struct outcome {
     double gain; /* ‖M⁻¹v‖/‖v‖ for v = ones */
 } outcome;
 
-/* b and c lie in the ranges of A and Aᴴ. */
+/* GMRES has no breakdowns, so its steps tell of M alone. */
+static int64_t gmres_steps(kit_matrix *a, kit_pc *pc, size_t n, const scalar *b, scalar *x)
+{
+    krc_options options;
+    krc_result result;
+    krc_defaults(&options);
+    options.precond = KRC_RIGHT;
+    options.rtol = RTOL;
+    options.basis = 100;
+    PUBLIC(krc_request) rq = {.action = KRC_START};
+    PUBLIC(krc_gmres)(&rq, n, b, x, &options, NULL, KRC_QUERY, &result);
+    const size_t lwork = result.need;
+    scalar *work = allocate(lwork, sizeof *work);
+    for (rq.action = KRC_START;
+         PUBLIC(krc_gmres)(&rq, n, b, x, &options, work, lwork, &result) != KRC_DONE;)
+        PUBLIC(krc_kit_serve)(&rq, a, pc, &options);
+    return result.iters;
+}
+
+/* b lies in the range of A. */
 static outcome solve_compatible(matrix a, const krc_pc_options *options, bool prepared)
 {
     const size_t n = a.rows, mark = allocation_mark();
-    scalar *b = vector_random(n), *c = vector_random(n), *z = vector_random(n);
-    scalar *const answer[] = {vector_random(n), vector_random(n)};
-    matrix_multiply(a, false, answer[0], b);
-    matrix_multiply(a, true, answer[1], c);
+    scalar *b = vector_random(n), *x = vector_random(n), *z = vector_random(n);
+    for (size_t i = 0; i < n; i++)
+        x[i] = (real)sin((double)(i * i));
+    matrix_multiply(a, false, x, b);
     kit_matrix *kit = kit_matrix_of(a, 1);
     kit_pc *pc;
     outcome o = {.steps = 0};
@@ -48,8 +67,8 @@ static outcome solve_compatible(matrix a, const krc_pc_options *options, bool pr
     if (CHECK(PUBLIC(krc_pc_create)(&pc, kit, options, &o.info) == KRC_OK, "%s", name)) {
         PUBLIC(krc_pc_solve)(pc, KRC_PC_WHOLE, vector_filled(n, 1), z);
         o.gain = (double)vector_norm(z, n) / sqrt((double)n);
-        o.steps = kit_solve(kit, pc, KRC_RIGHT, n, (const scalar *[]){b, c}, answer, RTOL).iters;
-        CHECK(residual_norm(a, false, answer[0], b) <= 1.01 * RTOL * vector_norm(b, n), "%s", name);
+        o.steps = gmres_steps(kit, pc, n, b, x);
+        CHECK(residual_norm(a, false, x, b) <= 1.01 * RTOL * vector_norm(b, n), "%s", name);
     }
     PUBLIC(krc_pc_free)(pc);
     PUBLIC(krc_csr_free)(kit);
