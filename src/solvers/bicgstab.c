@@ -3,6 +3,29 @@
  * linear systems". */
 #include "solvers/bicgstab.h"
 
+#include "factor/lq.h"
+
+/* A loose solve often ends within half a step, which is then worth a dot product to find out. */
+enum { HALF_STEPS = 2 };
+
+/* Offers x + α p as a step of its own, if that seems to meet the tolerance. */
+static flow try_half_step(solve *s, product_state *m)
+{
+    RESUMABLE (s) {
+        if (m->half_steps == 0)
+            return PROCEED;
+        m->half_steps--;
+        const double norm = combined_norm(1, m->r_norm, -m->alpha, m->v_norm, m->r_dot_v);
+        const double rounding = 4 * sqrt(EPSILON) * m->r_norm; /* of that formula */
+        if (norm + rounding > goal_estimate(s, 0))
+            return PROCEED;
+        offer_plus(s, 0, norm + rounding, (term){m->alpha, m->p_step});
+        AWAIT(review(s));
+    }
+    offer(s, 0, m->r_norm);
+    return PROCEED;
+}
+
 flow bicgstab_cycle(solve *s, const method *self, const plan *job, void *memory)
 {
     product_state *const m = memory;
@@ -11,8 +34,10 @@ flow bicgstab_cycle(solve *s, const method *self, const plan *job, void *memory)
     RESUMABLE (s) {
         AWAIT(product_start(s, self, job, m));
         m->t = take_vector(s, COLUMNS);
+        m->half_steps = HALF_STEPS;
         for (;;) {
             AWAIT(product_step_length(s, m));
+            AWAIT(try_half_step(s, m));
             combine(s, m->r, TERMS({1, m->r}, {-m->alpha, m->v})); /* s = r − α v, in r's place */
             AWAIT(product_multiply(s, m->r, m->r_step, m->t));     /* t = A s */
             dots(s, m->t, m->r, (wanted){&m->t_dot_s, &m->t_norm, &m->r_norm});

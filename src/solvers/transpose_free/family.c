@@ -71,6 +71,8 @@ flow product_step_length(solve *s, product_state *m)
     RESUMABLE (s) {
         AWAIT(product_multiply(s, m->p, m->p_step, m->v));
         dots(s, m->shadow, m->v, (wanted){.dot = &m->sigma, .right = &m->v_norm});
+        if (m->half_steps > 0)
+            dots(s, m->r, m->v, (wanted){.dot = &m->r_dot_v});
         AWAIT(reduce(s));
     }
     if (misses_shadow(m, m->sigma, m->v_norm))

@@ -17,6 +17,8 @@ typedef struct {
     double shadow_norm, r_norm, v_norm, t_norm, old_norm;
     double first_norm, gain; /* ‖r‖ and ‖A r‖/‖r‖ at the start */
     double p_size;           /* a rough ‖p‖ */
+    wide r_dot_v;
+    int32_t half_steps; /* the steps that are still to find rᴴv, for the residual half way */
 } product_state;
 
 /* The ω that minimises ‖r − ω t‖, enlarged if it is tiny, or for the cautious if it is small. */
