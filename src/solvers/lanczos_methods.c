@@ -54,8 +54,13 @@ static bool needs_lq(const solve *s)
  * convection, where BiCG's residuals grow until no process can keep them biorthogonal. */
 typedef enum { AS_ASKED, NEW_SHADOW, OTHER_PROCESS, BICGSTAB } fallback;
 
+/* A pair that has split itself knows its trouble. BiCGSTAB gets a try with each kind of shadow. */
+enum { BICGSTAB_AFTER_SPLIT = 2 };
+
 static fallback fallback_for(const solve *s, const plan *job)
 {
+    if (job->was_split && job->attempt < BICGSTAB_AFTER_SPLIT)
+        return BICGSTAB;
     if (job->attempt == 0)
         return AS_ASKED;
     const fallback next = (fallback)(NEW_SHADOW + (job->attempt - 1) % 3);

@@ -2,6 +2,23 @@
  * of Galerkin ones. */
 #include "solvers/lanczos/on_coupled.h"
 
+/* On recirculating flow BiCG's residuals grow while the cosine between them sinks to rounding
+ * level, and then the process has lost its coefficients. Either alone is common in runs that end
+ * well. Growth is the product over both systems, and beyond HOPELESS_GROWTH it decides by itself.
+ */
+static const double LOST_COSINE = (IS_SINGLE ? 1 : 500) * EPSILON;
+static const double LARGE_GROWTH = 1e6, HOPELESS_GROWTH = 1e16;
+
+/* A caller who asked for BiLQ's own point or its error bound needs the process. */
+static bool should_split(const solve *s, const plan *job, const pairing *r)
+{
+    const krc_options *const o = &s->options;
+    if (job->systems == 1 || !o->recover || o->own_point || o->delay)
+        return false;
+    const double growth = r->norm[0] / job->norm[0] * (r->norm[1] / job->norm[1]);
+    return growth > HOPELESS_GROWTH || (growth > LARGE_GROWTH && pairing_below(r, LOST_COSINE));
+}
+
 static term galerkin_step(const coupled *l, int sys)
 {
     return (term){conj_if(sys, l->a), l->p[sys]};
@@ -87,6 +104,8 @@ flow cycle_on_coupled(solve *s, const plan *job, const pairing *first, const pic
                     offer_plus(s, sys, l->r.norm[sys], galerkin_step(l, sys));
             }
             AWAIT(review(s));
+            if (should_split(s, job, &l->r))
+                return SPLIT_PAIR;
             if (l->end != PROCEED)
                 return l->end;
             for (int sys = 0; sys < 2; sys++)
