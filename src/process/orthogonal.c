@@ -9,12 +9,12 @@ static const double ONE_SIDED = IS_SINGLE ? 1e-5 : 1e-10;
 
 static bool is_two_sided(const orthogonal *l)
 {
-    return l->alive[0] && l->alive[1];
+    return l->growing[0] && l->growing[1];
 }
 
 void orthogonal_start(solve *s, orthogonal *l, int systems)
 {
-    *l = (orthogonal){.now = l->now, .alive = {true, systems == 2}};
+    *l = (orthogonal){.now = l->now, .growing = {true, systems == 2}};
     for (int sys = 0; sys < 2 && systems == 2; sys++) {
         l->old[sys] = shaped(take_vector(s, COLUMNS), l->now.v[sys]);
         vector_zero(s, l->old[sys]);
@@ -53,7 +53,7 @@ static flow open_both(solve *s, orthogonal *l)
 
 flow orthogonal_open(solve *s, orthogonal *l)
 {
-    const int alone = !l->alive[0];
+    const int alone = !l->growing[0];
 
     RESUMABLE (s) {
         for (int sys = 0; sys < 2; sys++)
@@ -62,7 +62,7 @@ flow orthogonal_open(solve *s, orthogonal *l)
             AWAIT(open_both(s, l));
             return PROCEED;
         }
-        if (!l->alive[alone])
+        if (!l->growing[alone])
             return EXHAUSTED;
         AWAIT(golub_kahan_extend(s, &l->now, !alone));
     }
@@ -93,10 +93,10 @@ static void see_who_goes_on(orthogonal *l)
     now->largest = fmax(fmax(now->largest, modulus(l->column[0].diagonal)),
                         fmax(now->scale[0], now->scale[1]));
     for (int sys = 0; sys < 2; sys++) {
-        l->alive[sys] = now->scale[sys] > ONE_SIDED * now->largest;
+        l->growing[sys] = now->scale[sys] > ONE_SIDED * now->largest;
         l->column[sys].below = now->scale[sys];
-        l->column[!sys].right = l->alive[sys] ? now->scale[sys] : 0;
-        if (!l->alive[sys]) {
+        l->column[!sys].right = l->growing[sys] ? now->scale[sys] : 0;
+        if (!l->growing[sys]) {
             now->v[sys] = l->old[sys];
             now->scale[sys] = l->old_scale[sys];
         }
@@ -105,7 +105,7 @@ static void see_who_goes_on(orthogonal *l)
 
 flow orthogonal_close(solve *s, orthogonal *l)
 {
-    const int alone = !l->alive[0];
+    const int alone = !l->growing[0];
 
     RESUMABLE (s) {
         if (is_two_sided(l)) {
@@ -119,6 +119,6 @@ flow orthogonal_close(solve *s, orthogonal *l)
         AWAIT(golub_kahan_extend(s, &l->now, alone));
     }
     l->column[alone].below = l->now.scale[alone];
-    l->alive[alone] = !golub_kahan_ended(&l->now, alone);
+    l->growing[alone] = !golub_kahan_ended(&l->now, alone);
     return PROCEED;
 }

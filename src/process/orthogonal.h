@@ -28,7 +28,7 @@ typedef struct {
     vec old[2];
     double old_scale[2];
     tridiagonal_column column[2];
-    int32_t alive[2]; /* the system will get another column */
+    int32_t growing[2]; /* the system will get another column */
 } orthogonal;
 
 /* l->now must be measured for as many systems. With two it takes two vectors; with one it is the
@@ -44,7 +44,7 @@ flow orthogonal_close(solve *s, orthogonal *l);
 
 static inline bool orthogonal_both_grow(const orthogonal *l)
 {
-    return l->alive[0] && l->alive[1];
+    return l->growing[0] && l->growing[1];
 }
 
 #endif

@@ -93,7 +93,7 @@ static iterate *offer_least_norm(solve *s, usym *m, vec x)
 {
     const orthogonal *const l = &m->process;
     /* When V ends, the Galerkin point is the solution. It is the next LQ point for γ = 0. */
-    const double gamma = l->alive[0] || may_hold_null_vectors(s, m) ? l->column[0].right : 0;
+    const double gamma = l->growing[0] || may_hold_null_vectors(s, m) ? l->column[0].right : 0;
     lq *const f = &m->f;
 
     iterate *it = offer_lq_or_galerkin(s, m);
@@ -104,7 +104,7 @@ static iterate *offer_least_norm(solve *s, usym *m, vec x)
         return it;
     }
     lq_reflect(s, f, gamma);
-    if (!l->alive[0] && gamma == 0) {
+    if (!l->growing[0] && gamma == 0) {
         lq_advance(s, f, x, m->d, bases_direction(&l->now, 0));
         it = offer(s, 0, hypot(modulus(f->zeta), modulus(f->old_zeta)) * newest_norm(l, 0));
     }
@@ -121,5 +121,5 @@ void usym_offer(solve *s, const plan *job, usym *m, int sys)
     /* For an LQ point this is the normal residual that QR would have. When the driver finds the
      * true one far larger, it knows the system for inconsistent, and falls back. */
     it->normal = largest > 0 ? fmax(m->normal[sys].product / largest, EPSILON) : EPSILON;
-    m->moving[sys] &= m->process.alive[sys];
+    m->moving[sys] &= m->process.growing[sys];
 }

@@ -65,7 +65,7 @@ static flow step(solve *s, const plan *job, usym *m)
     RESUMABLE (s) {
         AWAIT(orthogonal_open(s, l));
         for (int sys = 0; sys < 2; sys++) {
-            m->stepped[sys] = l->alive[sys];
+            m->stepped[sys] = l->growing[sys];
             if (m->moving[sys])
                 usym_add_column(s, job, m, sys);
         }
