@@ -43,8 +43,8 @@ static void multiply_strip(const solve *s, const char *form, vec first, size_t c
     const size_t left = length_of(s, first) - row;
     const blas_int rows = left < STRIP ? (blas_int)left : STRIP, columns = (blas_int)count;
     const blas_int stride = (blas_int)s->stride, step = 1;
-    const scalar one = 1, *const strip = entries(s, first) + row;
-    LAPACK(gemv)(form, &rows, &columns, &factor, strip, &stride, x, &step, &one, y, &step, 1);
+    const scalar one = 1, *const top = entries(s, first) + row;
+    LAPACK(gemv)(form, &rows, &columns, &factor, top, &stride, x, &step, &one, y, &step, 1);
 }
 
 static void dots_by_blas(solve *s, vec first, size_t count, const vec *with, size_t others)
@@ -117,25 +117,37 @@ void block_update(solve *s, vec x, real factor, const scalar *c, vec first, size
         multiply_strip(s, "N", first, count, row, factor, c, entries(s, x) + row);
 }
 
-void combine_block(solve *s, vec x, const term *terms, size_t count, const scalar *c, block b)
+strip before_first_strip(const solve *s)
 {
-    combine(s, x, terms, count);
-    block_update(s, x, 1, c, b.first, b.count);
+    strip part = {*s, s->length[COLUMNS]};
+    part.s.length[COLUMNS] = 0;
+    return part;
+}
+
+/* Threads share out whole vectors, so they get one strip. */
+bool next_strip(strip *part)
+{
+    const bool is_last = part->rows_left <= STRIP || part->s.options.threads > 1;
+    const size_t rows = is_last ? part->rows_left : STRIP;
+    part->s.first_vector += part->s.length[COLUMNS];
+    part->s.length[COLUMNS] = part->s.length[ROWS] = rows;
+    part->rows_left -= rows;
+    return rows > 0;
 }
 
 /* buffer += these rows of B times K, which has count columns. */
 static void add_rows_times(const solve *s, block b, size_t row, size_t rows, const scalar *k,
                            size_t ld, size_t count, scalar *buffer)
 {
-    const scalar *const strip = entries(s, b.first) + row;
+    const scalar *const top = entries(s, b.first) + row;
     if (may_use_blas(s)) {
-        multiply_dense("N", rows, count, b.count, strip, s->stride, k, ld, buffer);
+        multiply_dense("N", rows, count, b.count, top, s->stride, k, ld, buffer);
         return;
     }
     for (size_t j = 0; j < count; j++)
         for (size_t l = 0; l < b.count; l++)
             for (size_t i = 0; i < rows; i++)
-                buffer[i + j * rows] += times(strip[i + l * s->stride], k[l + j * ld]);
+                buffer[i + j * rows] += times(top[i + l * s->stride], k[l + j * ld]);
 }
 
 void block_recombine(solve *s, block a, block b, const scalar *k, size_t ld, size_t count,

@@ -26,8 +26,16 @@ flow block_dots_twice(solve *s, vec first, size_t count, vec a, vec b);
 /* x += factor × Σ c[j] nth(first, j), for an x outside the block. */
 void block_update(solve *s, vec x, real factor, const scalar *c, vec first, size_t count);
 
-/* x = the combination + B c. x may be among the terms, but not in the block. */
-void combine_block(solve *s, vec x, const term *terms, size_t count, const scalar *c, block b);
+/* A solve whose vectors are a strip of the rows of another's, for a square A. What is done to one
+ * strip after another reads the vectors from memory once. It must not suspend, or queue a dot. */
+typedef struct {
+    solve s;
+    size_t rows_left;
+} strip;
+
+/* for (strip part = before_first_strip(s); next_strip(&part);) */
+strip before_first_strip(const solve *s);
+bool next_strip(strip *part);
 
 enum { RECOMBINED_ROWS = 256 }; /* at a time: enough for BLAS to reach its full speed */
 

@@ -8,9 +8,9 @@
  *
  * Reading the vectors takes most of the time, so U is put off. A new direction stays as it was
  * multiplied, û_j = u_j + Σ α_ij u_i, and the steps of x are only noted. After s steps one
- * sweep adds them, and another leaves D = U − ω G in U's place, which is all that the next s steps
+ * sweep adds them, and leaves D = U − ω G in U's place, which is all that the next s steps
  * need. */
-#include "core/random.h"
+#include "core/noise.h"
 #include "process/pairing.h"
 #include "solvers/recycling/check.h"
 #include "solvers/transpose_free/family.h"
@@ -43,10 +43,10 @@ typedef struct {
     idr_history kept;
     size_t s;
     vec r, t, spare;
-    vec p, u, g;      /* s vectors each */
-    size_t h;         /* in WORK: H = PᴴG, which is lower triangular, with the α above it */
-    size_t f, beta;   /* in WORK: Pᴴr, and the multiples of the u that x has yet to get */
-    size_t c, buffer; /* in WORK: room for coefficients, and for block_recombine */
+    vec p, u, g;    /* s vectors each */
+    size_t h;       /* in WORK: H = PᴴG, which is lower triangular, with the α above it */
+    size_t f, beta; /* in WORK: Pᴴr, and the multiples of the u that x has yet to get */
+    size_t c;       /* in WORK: room for coefficients */
     wide t_dot_r;
     double r_norm, t_norm, old_norm;
     double f_norm; /* when j was last 0 */
@@ -80,40 +80,31 @@ static void substitute(const solve *s, const idr_state *m, size_t first, size_t 
     }
 }
 
-/* Turns the coefficients of the first count u into those of the û. */
-static void in_terms_of_stored(const solve *s, const idr_state *m, size_t count, scalar *c)
-{
-    for (size_t j = count; j-- > 0;)
-        for (size_t i = 0; i < j; i++)
-            c[i] -= c[j] * h_column(s, m, j)[i];
-}
-
-/* x += U β */
+/* x += U β, from the û as they are. */
 static flow write_correction(solve *s, const plan *job, void *memory)
 {
     const idr_state *const m = memory;
     scalar *const beta = s->work + m->beta;
-    in_terms_of_stored(s, m, m->kept.j, beta);
+    for (size_t j = m->kept.j; j-- > 0;)
+        for (size_t i = 0; i < j; i++)
+            beta[i] -= beta[j] * h_column(s, m, j)[i];
     block_update(s, job->correction[0], 1, beta, m->u, m->kept.j);
     memset(beta, 0, m->s * sizeof *beta);
     return PROCEED;
 }
 
-/* D = U − ω G, in the columns that hold û. */
-static void replace_by_d(solve *s, idr_state *m)
+/* Turns the û into the u. */
+static void finish_directions(solve *s, const idr_state *m)
 {
-    const size_t count = m->kept.j;
-    scalar *const k = s->work + m->c;
-    memset(k, 0, 2 * count * count * sizeof *k);
-    for (size_t j = 0; j < count; j++) {
-        scalar *const column = k + 2 * count * j;
-        column[j] = 1;
-        in_terms_of_stored(s, m, j + 1, column);
-        column[count + j] = (scalar)-m->kept.omega;
-    }
-    block_recombine(s, (block){m->u, count}, (block){m->g, count}, k, 2 * count, count,
-                    s->work + m->buffer);
-    m->kept.j = 0;
+    for (size_t j = 1; j < m->kept.j; j++)
+        block_update(s, nth(m->u, j), -1, h_column(s, m, j), m->u, j);
+}
+
+/* Turns the u into D. */
+static void subtract_omega_g(solve *s, const idr_state *m)
+{
+    for (size_t j = 0; j < m->kept.j; j++)
+        combine(s, nth(m->u, j), TERMS({1, nth(m->u, j)}, {-m->kept.omega, nth(m->g, j)}));
 }
 
 /* Adding this multiple of g_j would leave no correct digit in the residual. */
@@ -137,8 +128,10 @@ static bool find_direction(solve *s, const idr_state *m)
     for (size_t i = j; i < m->s; i++)
         if (loses_residual(s, m, i, c[i]))
             return false;
-    combine_block(s, u, TERMS({m->kept.omega, m->r}, {c[j], u}), c + j + 1,
-                  (block){nth(u, 1), m->s - j - 1});
+    for (strip part = before_first_strip(s); next_strip(&part);) {
+        combine(&part.s, u, TERMS({m->kept.omega, m->r}, {c[j], u}));
+        block_update(&part.s, u, 1, c + j + 1, nth(u, 1), m->s - j - 1);
+    }
     return true;
 }
 
@@ -221,10 +214,14 @@ static flow reduction_step(solve *s, const plan *job, idr_state *m)
         if (m->kept.omega == 0)
             return BREAKDOWN;
 
-        write_correction(s, job, m);
-        replace_by_d(s, m);
-        combine(s, x, TERMS({1, x}, {m->kept.omega, m->r}));
-        combine(s, m->r, TERMS({1, m->r}, {-m->kept.omega, m->t}));
+        for (strip part = before_first_strip(s); next_strip(&part);) {
+            finish_directions(&part.s, m);
+            block_update(&part.s, x, 1, s->work + m->beta, m->u, m->s);
+            subtract_omega_g(&part.s, m);
+            combine(&part.s, x, TERMS({1, x}, {m->kept.omega, m->r}));
+            combine(&part.s, m->r, TERMS({1, m->r}, {-m->kept.omega, m->t}));
+        }
+        m->kept.j = 0;
         AWAIT(measure_residual(s, m));
     }
     return PROCEED;
@@ -248,7 +245,9 @@ static flow try_warm_start(solve *s, idr_state *m)
     const vec mixture = m->t, image = s->scratch[1];
 
     RESUMABLE (s) {
-        replace_by_d(s, m);
+        finish_directions(s, m);
+        subtract_omega_g(s, m);
+        m->kept.j = 0;
         zero_wild_entries(s, m->p, 3 * m->s);
         mix_vectors(s, mixture, m->u, m->s);
         mix_vectors(s, image, m->g, m->s);
@@ -279,6 +278,13 @@ static bool may_go_on(const solve *s, const plan *job, const idr_state *m)
 
 /* Only the spans of the first shadows matter, and random vectors are far from dependent. So they
  * are not made orthonormal. */
+static void draw_shadows(solve *s, const idr_state *m)
+{
+    const uint64_t seed = next_seed(s, m->r);
+    for (size_t j = 0; j < m->s; j++)
+        fill_with_noise(s, nth(m->p, j), seed + j);
+}
+
 static flow start(solve *s, const plan *job, idr_state *m)
 {
     idr_history *const kept = &m->kept;
@@ -288,15 +294,14 @@ static flow start(solve *s, const plan *job, idr_state *m)
             AWAIT(on_any_rank(s, kept->omega == 0, &m->lost));
         if (may_go_on(s, job, m))
             AWAIT(try_warm_start(s, m));
-        if (!m->warm)
+        if (!m->warm) {
             *kept = (idr_history){.slow_starts = m->lost ? 0 : kept->slow_starts};
+            draw_shadows(s, m);
+        }
         kept->attempt = job->attempt;
         kept->transposed = (int32_t)s->options.transposed;
-        for (m->column = 0; m->column < m->s && !m->warm; m->column++)
-            AWAIT(random_vector(s, nth(m->p, m->column), m->r));
         AWAIT(measure_residual(s, m));
     }
-    memset(s->work + m->beta, 0, m->s * sizeof(scalar));
     m->old_norm = m->r_norm;
     m->now.least = 1;
     if (m->warm && job->first)
@@ -316,8 +321,7 @@ static void lay_out(solve *s, const plan *job, idr_state *m)
     m->h = take_scalars(s, m->s * m->s);
     m->f = take_scalars(s, m->s);
     m->beta = take_scalars(s, m->s);
-    m->c = take_scalars(s, 2 * m->s * m->s);
-    m->buffer = take_scalars(s, block_recombine_scalars(m->s));
+    m->c = take_scalars(s, m->s);
 }
 
 static flow cycle(solve *s, const method *self, const plan *job, void *memory)
@@ -346,7 +350,7 @@ static krc_status prepare(const method *self, krc_options *options, needs *need)
         options->basis = USUAL_SHADOWS;
     const size_t count = (size_t)options->basis;
     need->vectors = 3 * count + 3;
-    need->scalars = 3 * count * count + 2 * count + block_recombine_scalars(count);
+    need->scalars = count * count + 3 * count;
     need->sums = count * count;
     return count > SIZE_MAX / 8 / count ? KRC_TOO_LARGE : KRC_OK;
 }
