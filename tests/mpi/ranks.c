@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { N = 19, MAX_RANKS = 4 };
 static const double RTOL = 1e-10, MAX_ERROR = 1e-8; /* A's condition number is below 3 */
@@ -172,6 +173,47 @@ static int failures_of(const krc_method *method)
     return count + failure(&j, j.result.status == KRC_BAD_B, "one rank's NaN ends all");
 }
 
+/* What the last rank does to its WORK between two solves. */
+typedef enum { KEEPS_WORK, SPOILS_VECTORS, SPOILS_SMALL_ARRAYS, SPOILS_STATE, FATES } fate;
+
+static void spoil(const job *j, double *work, fate planned)
+{
+    enum { STATE = 1024, TAIL = 16 };
+    const size_t vectors = j->result.need - TAIL - 20 * (size_t)j->n;
+    const size_t first[FATES] = {0, vectors, STATE, 0};
+    const size_t last[FATES] = {0, j->result.need - TAIL, vectors, STATE};
+    for (size_t i = first[planned]; j->last && i < last[planned]; i++)
+        work[i] = i % 3 ? sin((double)i) : NAN;
+}
+
+/* Solves with A twice and then with its transpose, as one sequence. */
+static int failures_in_sequence(const char *name, fate planned)
+{
+    const job serial = solved(MPI_COMM_SELF, krc_method_named(name), NOTHING);
+    job j = job_on(MPI_COMM_WORLD, serial.method);
+    krc_request_d rq = {.action = KRC_START};
+    j.options.basis = 6;
+    j.options.both_ways = strcmp(name, "idr") != 0;
+    krc_iterate_d(j.method, &rq, j.n, j.b, NULL, j.x, NULL, &j.options, NULL, KRC_QUERY, &j.result);
+    const size_t lwork = j.result.need;
+    double *work = calloc(lwork, sizeof *work);
+
+    int count = 0;
+    for (int turn = 0; turn < 3; turn++) {
+        j.options.transposed = turn == 2;
+        rq.action = turn ? KRC_NEXT : KRC_START;
+        while (krc_iterate_d(j.method, &rq, j.n, turn == 2 ? j.c : j.b, NULL, j.x, NULL, &j.options,
+                             work, lwork, &j.result) != KRC_DONE)
+            serve(&j, &rq);
+        const bool must_keep = planned == KEEPS_WORK && turn == 1;
+        count += failure(&j, agrees(&j, &serial) && (!must_keep || j.result.kept > 0),
+                         "a sequence is solved, whatever one rank does to its WORK");
+        spoil(&j, work, planned);
+    }
+    free(work);
+    return count;
+}
+
 int main(int argc, char **argv)
 {
     int ranks, failures = 0;
@@ -183,6 +225,10 @@ int main(int argc, char **argv)
     }
     for (size_t k = 0; krc_method_at(k); k++)
         failures += failures_of(krc_method_at(k));
+    for (fate planned = KEEPS_WORK; planned < FATES; planned++) {
+        failures += failures_in_sequence("idr", planned);
+        failures += failures_in_sequence("gcrodr", planned);
+    }
     MPI_Finalize();
     return failures != 0;
 }
