@@ -50,7 +50,8 @@ AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [make warnings in the source errors (for development)])])
 AS_IF([test "$enable_werror" = yes], [
   WARN_CFLAGS="-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Werror"
-  WARN_FFLAGS="-Wall -Wextra -Werror"])
+  # No routine uses every PARAMETER of an example's include file.
+  WARN_FFLAGS="-Wall -Wextra -Wno-unused-parameter -Werror"])
 AC_SUBST([WARN_CFLAGS])
 AC_SUBST([WARN_FFLAGS])
 
