@@ -92,32 +92,44 @@ C     H times the x- and y-derivatives of both unknowns at node K.
       END DO
       END
 
-C     The drag is the integral of -w/Re along the bottom.  That is C'Q.
-      SUBROUTINE WEIGHT(C)
+C     Output K is C'Q.  The drag on a wall is the integral of -w/Re
+C     along it, and a probe reads psi, or its central difference.
+      SUBROUTINE WEIGHT(K, C)
       IMPLICIT NONE
       INCLUDE 'grid.fi'
       DOUBLE PRECISION C(2,NODES)
-      INTEGER I, K
-      DO K = 1, NODES
-         C(PSI,K) = 0
-         C(VOR,K) = 0
+      INTEGER K, I, W
+      DO I = 1, NODES
+         C(PSI,I) = 0
+         C(VOR,I) = 0
       END DO
-      DO I = 1, M - 1
-         C(VOR,FIRST(BOTTOM)+I*ALONG(BOTTOM)) = -1 / (RE*H)
-      END DO
+      IF (K .LE. 2) THEN
+         W = BOTTOM
+         IF (K .EQ. 2) W = RIGHT
+         DO I = 1, M - 1
+            C(VOR,FIRST(W)+I*ALONG(W)) = -1 / (RE*H)
+         END DO
+      ELSE IF (K .EQ. 3) THEN
+         C(PSI,(NODES+1)/2) = 1
+      ELSE
+         I = 1 + M/2 + 3*M/4*ARM(NORTH)
+         C(PSI,I+ARM(NORTH)) = 1 / (2*H)
+         C(PSI,I+ARM(SOUTH)) = -1 / (2*H)
+      END IF
       END
 
-      DOUBLE PRECISION FUNCTION DRAG(Q)
+      DOUBLE PRECISION FUNCTION OUTPUT(K, Q)
       IMPLICIT NONE
       INCLUDE 'grid.fi'
       DOUBLE PRECISION Q(N), C(N), DOT
+      INTEGER K
       SAVE C
-      CALL WEIGHT(C)
-      DRAG = DOT(C, Q)
+      CALL WEIGHT(K, C)
+      OUTPUT = DOT(C, Q)
       END
 
 C     [gradient]
-C     d drag / d SPEED = -T' dR/dSPEED.  A speed enters R only through
+C     d output / d SPEED = -T' dR/dSPEED.  A speed enters R only through
 C     the term 2*H*SPEED(W) in the vorticity equations of its wall.
       SUBROUTINE SENS(T, GRAD)
       IMPLICIT NONE

@@ -1,28 +1,11 @@
 C     Prints the velocities on the centre lines beside the published
 C     ones, and returns the largest difference.
-C
-C     The values are those for Re = 100 in Tables I and II of U. Ghia,
-C     K. N. Ghia and C. T. Shin, "High-Re solutions for incompressible
-C     flow using the Navier-Stokes equations and a multigrid method",
-C     Journal of Computational Physics 48 (1982), 387-411.
       DOUBLE PRECISION FUNCTION GHIA(Q)
       IMPLICIT NONE
       INCLUDE 'grid.fi'
       DOUBLE PRECISION Q(N), MYU, MYV, ACROSS
-      REAL Y(15), U(15), X(15), V(15)
       INTEGER I
-      DATA Y /  .0547,   .0625,   .0703,   .1016,   .1719,
-     &          .2813,   .4531,   .5000,   .6172,   .7344,
-     &          .8516,   .9531,   .9609,   .9688,   .9766 /
-      DATA U / -.03717, -.04192, -.04775, -.06434, -.10150,
-     &         -.15662, -.21090, -.20581, -.13641,  .00332,
-     &          .23151,  .68717,  .73722,  .78871,  .84123 /
-      DATA X /  .0625,   .0703,   .0781,   .0938,   .1563,
-     &          .2266,   .2344,   .5000,   .8047,   .8594,
-     &          .9063,   .9453,   .9531,   .9609,   .9688 /
-      DATA V /  .09233,  .10091,  .10890,  .12317,  .16077,
-     &          .17507,  .17527,  .05454, -.24533, -.22445,
-     &         -.16914, -.10313, -.08864, -.07391, -.05906 /
+      INCLUDE '../ghia.fi'
 
       PRINT '(/ 2(5X, A, 2X))', 'y    u(1/2,y)    Ghia ',
      &                          'x    v(x,1/2)    Ghia'
