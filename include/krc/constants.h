@@ -57,7 +57,7 @@ typedef enum krc_status {
     KRC_M_NOT_TRANSPOSE = 10, /* the solve with M^T is not the transpose of the solve with M */
     KRC_LEAST_SQUARES = 11,   /* a least-squares answer: A^T r meets the tolerance, r does not */
     KRC_FUNCTIONAL_MET = 12,  /* the estimated error of J meets its tolerance, the residuals not */
-    KRC_INDEFINITE_M = 13,    /* not converged: M or H is not definite */
+    KRC_INDEFINITE_M = 13,    /* not converged: M or H is not positive definite */
     KRC_INDEFINITE_A = 14,    /* not converged: the method needs a definite matrix */
     KRC_INCONSISTENT = 15,    /* A is singular and there is no solution: declare KRC_NULL_SPACE */
     KRC_NOT_LINEAR = 16,      /* the product or the preconditioner that you serve is not linear */

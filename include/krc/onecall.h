@@ -18,7 +18,7 @@
 typedef enum krc_event {
     KRC_AFTER_STEP = 121,    /* a step was taken; the residuals are not known */
     KRC_ESTIMATE = 122,      /* every options.monitor_every steps: the method's estimates */
-    KRC_TRUE_RESIDUAL = 123, /* a method has ended; the residuals are those of the answers */
+    KRC_TRUE_RESIDUAL = 123, /* a method starts from zero, or has ended: the true residuals */
     KRC_BEFORE_SETUP = 124,  /* A is about to be examined, or a preconditioner built */
     KRC_AFTER_SETUP = 125
 } krc_event;

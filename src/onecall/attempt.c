@@ -104,7 +104,9 @@ static int64_t run_with_pauses(job *j, run *r, bool may_give_up, int64_t limit)
         if (result->status != KRC_STEP_LIMIT || result->iters >= limit)
             return result->status;
         const double now = excess_of(j, r, result), steps = (double)result->iters;
-        const double break_even = fmin(to_stronger, (double)limit - steps);
+        const double least =
+            setup_can_match_a(j->s) ? 0 : MARGIN * larger(steps, (double)usual_steps(j->s));
+        const double break_even = larger(fmin(to_stronger, (double)limit - steps), least);
         if (to_stronger < INFINITY &&
             stronger_is_cheaper(break_even, steps, first_excess(j, r, result), now))
             return KRC_RUNNING;
@@ -187,6 +189,9 @@ ending attempt(job *j, run *r, bool may_give_up)
         r->system[r->first]->status = r->system[r->last]->status = status;
         return (ending){status, 0};
     }
+    if (!r->options.guess && !r->weight)
+        notify(j, KRC_TRUE_RESIDUAL, 0,
+               (double[]){r->first == PRIMAL ? 1 : NAN, r->last == ADJOINT ? 1 : NAN});
     status = run_with_pauses(j, r, may_give_up, limit);
     if (status == KRC_CONVERGED && !r->weight && null_space_was_found(&j->s->null)) {
         const double factor = room_beside_removed(j, r, result);

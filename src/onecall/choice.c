@@ -19,7 +19,7 @@ static int64_t workspace_for(const job *j, const run *r)
     PUBLIC(krc_request) rq = {.action = KRC_START};
     krc_result result;
     PUBLIC(krc_iterate)
-    (r->method, &rq, equations(j->s->a, !r->first), NULL, NULL, NULL, NULL, &r->options, NULL,
+    (r->method, &rq, (size_t)csr_ncols(j->s->a), NULL, NULL, NULL, NULL, &r->options, NULL,
      KRC_QUERY, &result);
     return result.status < 0 ? result.status : (int64_t)result.need;
 }
@@ -44,9 +44,9 @@ static void take_options(const job *j, run *r)
     o->adjoint_rtol =
         is_pair && r->system[ADJOINT]->rtol != o->rtol ? r->system[ADJOINT]->rtol : KRC_AUTO;
     o->guess = r->system[r->first]->has_guess;
-    o->transposed = 0;
-    o->nrows = (int64_t)equations(s->a, r->first);
-    o->paired = r->first == PRIMAL;
+    o->transposed = r->first == ADJOINT && !r->weight;
+    o->nrows = is_square(s) ? KRC_AUTO : csr_nrows(s->a);
+    o->paired = 1;
     o->error_check = 0; /* the scaled residual is judged instead */
     o->dot_test = 0;    /* the kit's products are linear, and their transposes right */
 }
@@ -60,7 +60,7 @@ static int64_t try_method(const job *j, run *r, const krc_method *method)
     r->method = method;
     take_options(j, r);
     krc_options *const o = &r->options;
-    const bool is_wide = equations(s->a, r->first) < equations(s->a, !r->first);
+    const bool is_wide = csr_nrows(s->a) < csr_ncols(s->a);
     const int64_t usual = method->domain >= KRC_FOR_HERMITIAN ? KRC_SYMMETRIC
                           : is_wide                           ? KRC_LEFT
                                                               : KRC_RIGHT;
@@ -106,7 +106,7 @@ static const char *method_with_kept_space(const solver *s)
     return s->setup.refactored && entries >= DEAR_ROW * (double)csr_nrows(s->a) ? "gcrodr" : "idr";
 }
 
-static const char *best_for_one_system(const job *j, const run *r)
+static const char *best_for_one_system(const job *j)
 {
     if (!is_square(j->s))
         return "lsqr";
@@ -114,7 +114,7 @@ static const char *best_for_one_system(const job *j, const run *r)
         return "gcrodr";
     if (takes_cg(j))
         return "cg";
-    if (is_capped(j) || r->system[r->first]->rtol >= LOOSE)
+    if (is_capped(j) || j->reduction >= LOOSE)
         return "bicgstab";
     return j->s->learnt.long_solves ? method_with_kept_space(j->s) : "qmr";
 }
@@ -130,7 +130,7 @@ int64_t choose_method(const job *j, run *r)
         return try_method(j, r, krc_method_named(is_square(s) ? "bilqr" : "trilqr"));
 
     /* QMR takes the most options, so it stands in for a method that refuses one. */
-    const int64_t length = try_method(j, r, krc_method_named(best_for_one_system(j, r)));
+    const int64_t length = try_method(j, r, krc_method_named(best_for_one_system(j)));
     if (length >= 0 || !is_square(s) || asks_for_kept_space(j))
         return length;
     return try_method(j, r, krc_method_named("qmr"));

@@ -1,7 +1,7 @@
 /* The scalar entries of a kit matrix, row by row, whether or not it is stored in blocks:
  *
  *     for (cursor e = row_of(a, i); next_entry(&e);)
- *         sum += e.value * x[e.column];
+ *         sum += *e.value * x[e.column];
  *
  * A column may come more than once, and the values then add up. */
 #ifndef KRC_ONECALL_ENTRIES_H
@@ -17,7 +17,7 @@ typedef struct cursor {
     krc_int next, end; /* stored blocks */
     krc_int i, j;      /* the place within a block */
     krc_int column;
-    scalar value;
+    const scalar *value;
 } cursor;
 
 static inline cursor row_of(const csr *a, krc_int i)
@@ -37,11 +37,12 @@ static inline bool next_entry(cursor *e)
         return false;
     if (m->block == 1) {
         e->column = m->column[e->next] - m->base;
-        e->value = m->value[e->next++];
+        e->value = &m->value[e->next++];
         return true;
     }
     e->column = (m->column[e->next] - m->base) * m->block + e->j;
-    e->value = sparse_entry(m, e->next, e->i, e->j);
+    e->value = &m->value[e->next * block_area(m) +
+                         (m->by_columns ? e->j * m->block + e->i : e->i * m->block + e->j)];
     if (++e->j == m->block) {
         e->j = 0;
         e->next++;
@@ -53,7 +54,7 @@ static inline scalar entry_at(const csr *a, krc_int i, krc_int j)
 {
     scalar sum = 0;
     for (cursor e = row_of(a, i); next_entry(&e);)
-        sum += e.column == j ? e.value : 0;
+        sum += e.column == j ? *e.value : 0;
     return sum;
 }
 

@@ -21,7 +21,8 @@ typedef struct job {
     solver *s;
     krc_options asked;
     linear_system system[2];
-    int first, last; /* the systems that are asked for */
+    int first, last;  /* the systems that are asked for */
+    double reduction; /* about what the tolerances ask of the first residual */
     bool stopped;
     krc_result total; /* of the last run, with the counts of them all */
 } job;
@@ -57,7 +58,7 @@ static inline bool is_capped(const job *j)
 static inline bool is_brief(const job *j)
 {
     const double loose = IS_SINGLE ? 1e-2 : 1e-3;
-    return is_capped(j) || j->asked.rtol >= loose;
+    return is_capped(j) || j->reduction >= loose;
 }
 
 /* The norm that the residual of a system has to reach. */

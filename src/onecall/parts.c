@@ -56,10 +56,10 @@ static void connect(parts *p, const csr *a, int k, krc_int *first)
     for (krc_int i = 0; i < p->n; i++)
         for (cursor e = row_of(a, i); next_entry(&e);) {
             const krc_int equation = k == PRIMAL ? i : e.column, j = k == PRIMAL ? e.column : i;
-            if (p->part[j] == IN_NO_PART || e.value == 0)
+            if (p->part[j] == IN_NO_PART || *e.value == 0)
                 continue;
-            p->sum[equation] += e.value;
-            p->size[equation] += magnitude(e.value);
+            p->sum[equation] += *e.value;
+            p->size[equation] += magnitude(*e.value);
             if (first[equation] == IN_NO_PART)
                 first[equation] = j;
             else if (p->link[j] != p->link[first[equation]])

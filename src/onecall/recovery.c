@@ -76,7 +76,8 @@ static bool probe_for_null_space(job *j, int64_t steps, double accuracy)
     return null_space_search_near(&s->null, s->a, z, accuracy);
 }
 
-static bool find_null_space(job *j, const run *r, ending e, double accuracy)
+/* The probe costs a solve, so not every failure gets one. */
+static bool find_null_space(job *j, const run *r, ending e, double accuracy, bool may_probe)
 {
     solver *const s = j->s;
     if (!is_square(s) || r->weight || !null_space_is_sought(&s->null) ||
@@ -84,10 +85,9 @@ static bool find_null_space(job *j, const run *r, ending e, double accuracy)
         return false;
     const int64_t steps = e.steps > usual_steps(s) ? e.steps : usual_steps(s);
     if (!null_space_search_thoroughly(&s->null, s->a, &s->setup.facts, accuracy) &&
-        !(e.status == KRC_INCONSISTENT && probe_for_null_space(j, 2 * steps, accuracy)) &&
-        !(e.status == KRC_RUNNING && probe_for_null_space(j, steps, accuracy)))
+        !(may_probe && probe_for_null_space(j, steps, accuracy)))
         return false;
-    for (int k = r->first; k <= r->last; k++)
+    for (int k = r->first; k <= r->last && e.status != KRC_RUNNING; k++)
         r->system[k]->has_guess = false; /* it may have grown along the null space */
     return true;
 }
@@ -102,11 +102,13 @@ static bool find_remedy(job *j, const run *r, ending e, bool *may_strengthen)
 {
     const bool was_given_up = e.status == KRC_RUNNING;
     const bool is_indefinite = e.status == KRC_INDEFINITE_A || e.status == KRC_INDEFINITE_M;
+    const bool is_inconsistent = r->system[r->first]->status == KRC_INCONSISTENT ||
+                                 r->system[r->last]->status == KRC_INCONSISTENT;
     const bool in_trouble = !was_given_up || e.steps >= usual_steps(j->s);
     if (j->s->setup.stale && !r->weight) /* the next attempt gets a fresh M */
         return true;
-    if (in_trouble &&
-        find_null_space(j, r, e, e.status == KRC_INCONSISTENT ? FILE_ROUNDING : CANCELLED))
+    if (in_trouble && find_null_space(j, r, e, is_inconsistent ? FILE_ROUNDING : CANCELLED,
+                                      is_inconsistent || was_given_up))
         return true;
     if (is_indefinite && uses_cg_by_choice(j, r)) {
         setup_rule_out_cg(j->s);
@@ -116,11 +118,11 @@ static bool find_remedy(job *j, const run *r, ending e, bool *may_strengthen)
         return false;
     if (*may_strengthen && ((*may_strengthen = setup_strengthen(j)) || was_given_up))
         return true;
-    if (uses_cg_by_choice(j, r) && e.status != KRC_INCONSISTENT) {
+    if (uses_cg_by_choice(j, r) && !is_inconsistent) {
         setup_rule_out_cg(j->s);
         return *may_strengthen = true;
     }
-    return e.status != KRC_INCONSISTENT && find_null_space(j, r, e, FILE_ROUNDING);
+    return !is_inconsistent && find_null_space(j, r, e, FILE_ROUNDING, true);
 }
 
 static void learn_from(job *j, const run *r, ending e)
@@ -146,6 +148,7 @@ static bool may_split(const job *j, const run *r)
 static bool persist(job *j, run *r)
 {
     solver *const s = j->s;
+    const run whole = *r;
     bool may_strengthen = true;
     if (s->learnt.m_too_weak && s->setup.pc)
         s->learnt = (lessons){.long_solves = !setup_strengthen(j) && s->learnt.long_solves};
@@ -163,7 +166,12 @@ static bool persist(job *j, run *r)
         if (!find_remedy(j, r, e, &may_strengthen))
             return true;
         s->learnt = (lessons){0};
-        if (may_split(j, r) && had_null_space == null_space_was_found(&s->null)) {
+        if (had_null_space != null_space_was_found(&s->null)) {
+            /* An answer from before still has a part in the null space. */
+            r->system[whole.first]->has_guess = r->system[whole.last]->has_guess =
+                r->system[r->first]->has_guess;
+            *r = whole;
+        } else if (may_split(j, r)) {
             r->first += !is_unsolved(j, r->system[PRIMAL]);
             r->last -= !is_unsolved(j, r->system[ADJOINT]);
         }

@@ -17,7 +17,7 @@ void find_rounding(const solver *s, int k, const linear_system *system, scalar *
         for (cursor e = row_of(s->a, i); next_entry(&e);) {
             const scalar x = system->answer[k == PRIMAL ? e.column : i];
             noise[k == PRIMAL ? i : e.column] +=
-                (real)(EPSILON * magnitude(e.value) * magnitude(x));
+                (real)(EPSILON * magnitude(*e.value) * magnitude(x));
         }
 }
 

@@ -12,8 +12,8 @@ static wide mix_row(const csr *a, int k, double *size)
     if (csr_nrows(a) == 0)
         return 0;
     for (cursor e = row_of(a, sampled_row(csr_nrows(a), k + 1)); next_entry(&e);) {
-        sum += rough_value((size_t)e.column) * e.value;
-        *size += magnitude(e.value);
+        sum += rough_value((size_t)e.column) * *e.value;
+        *size += magnitude(*e.value);
     }
     return sum;
 }

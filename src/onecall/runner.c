@@ -55,36 +55,13 @@ static int serve_weighted(solver *s, const run *r, const request *rq)
     return status;
 }
 
-/* For a solver that is given Aᵀ, and so Mᵀ = M2ᵀ M1ᵀ. */
-static krc_action transposed(krc_action action, bool is_split)
-{
-    switch (action) {
-    case KRC_MATVEC:
-        return KRC_MATVEC_T;
-    case KRC_MATVEC_T:
-        return KRC_MATVEC;
-    case KRC_MSOLVE:
-        return is_split ? KRC_M1SOLVE_T : KRC_MSOLVE_T;
-    case KRC_MSOLVE_T:
-        return is_split ? KRC_M1SOLVE : KRC_MSOLVE;
-    case KRC_M1SOLVE:
-        return KRC_MSOLVE_T;
-    case KRC_M1SOLVE_T:
-        return KRC_MSOLVE;
-    default:
-        return action;
-    }
-}
-
-static int serve(solver *s, const run *r, request rq)
+static int serve(solver *s, const run *r, const request *rq)
 {
     if (r->weight)
-        return serve_weighted(s, r, &rq);
-    if (rq.action == KRC_PROJECT || rq.action == KRC_PROJECT_T)
-        null_space_project(&s->null, rq.action == KRC_PROJECT ? PRIMAL : ADJOINT, rq.out);
-    if (r->first == ADJOINT)
-        rq.action = transposed(rq.action, r->options.precond == KRC_SPLIT);
-    return PUBLIC(krc_kit_serve)(&rq, s->a, s->setup.pc, &r->options);
+        return serve_weighted(s, r, rq);
+    if (rq->action == KRC_PROJECT || rq->action == KRC_PROJECT_T)
+        null_space_project(&s->null, rq->action == KRC_PROJECT ? PRIMAL : ADJOINT, rq->out);
+    return PUBLIC(krc_kit_serve)(rq, s->a, s->setup.pc, &r->options);
 }
 
 static const krc_result *iterate(job *j, const run *r, krc_action command)
@@ -92,7 +69,7 @@ static const krc_result *iterate(job *j, const run *r, krc_action command)
     solver *const s = j->s;
     workspace *const w = &s->space;
     const linear_system *const one = r->system[r->first], *const other = r->system[!r->first];
-    const size_t n = equations(s->a, !r->first);
+    const size_t n = (size_t)csr_ncols(s->a);
     request rq = {.action = command};
     int64_t steps_told = command == KRC_CONTINUE ? w->result.iters : 0;
     int failure = KRC_OK;
@@ -100,7 +77,7 @@ static const krc_result *iterate(job *j, const run *r, krc_action command)
     while (PUBLIC(krc_iterate)(r->method, &rq, n, one->rhs, other->rhs, one->answer, other->answer,
                                &r->options, w->work, w->length, &w->result) != KRC_DONE) {
         if (failure == KRC_OK)
-            failure = serve(s, r, rq);
+            failure = serve(s, r, &rq);
         if (rq.action == KRC_MONITOR) {
             double residual[2];
             relative_residuals(r, &w->result, residual);

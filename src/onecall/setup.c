@@ -1,5 +1,6 @@
 #include "onecall/setup.h"
 
+#include "onecall/residual.h"
 #include "precond/workload.h"
 
 /* A survey takes as long as a step. So between brief solves only a sample of A is read, and all of
@@ -11,8 +12,11 @@ static const double JUMP = 10;
 /* What building M again costs, in steps: on the pattern of A, and with fill or coarse levels. */
 enum { CHEAP_BUILD = 1, DEAR_BUILD = 6 };
 
-/* With only an absolute tolerance, a capped solve is taken to want this of its residual. */
-static const double CAPPED_REDUCTION = 0.1;
+/* What an absolute tolerance asks for is measured again when it has fallen by this factor. */
+static const double MUCH_TIGHTER = 1e-3;
+
+/* A solve whose guess already meets the tolerance counts as one that wants this reduction. */
+static const double LOOSEST = 0.5;
 
 int setup_create(solver *s)
 {
@@ -92,6 +96,30 @@ int setup_update(solver *s)
     return all_finite(s->a->rows.value, sparse_entries(&s->a->rows)) ? KRC_OK : KRC_CSR_BAD_VALUE;
 }
 
+/* A flow code asks for a share of the first residual through KRC_ATOL. To learn that share takes a
+ * product, so brief solves take it to be what it was. */
+static double find_reduction(const job *j)
+{
+    solver *const s = j->s;
+    setup *const u = &s->setup;
+    const linear_system *const system = &j->system[j->first];
+    const double atol = j->asked.atol, rtol = fmin(system->rtol, j->system[j->last].rtol);
+    if (atol == 0)
+        return rtol;
+    if (u->age.last_was_easy && u->survey_age < SURVEY_EVERY && u->atol > 0 &&
+        atol > MUCH_TIGHTER * u->atol)
+        return u->reduction;
+
+    const size_t n = equations(s->a, j->first);
+    const double rhs_norm = norm_of(system->rhs, n);
+    if (system->has_guess)
+        find_residual(s, j->first, system, s->scratch[0]);
+    u->atol = atol;
+    u->reduction =
+        (atol + rtol * rhs_norm) / (system->has_guess ? norm_of(s->scratch[0], n) : rhs_norm);
+    return u->reduction;
+}
+
 int setup_examine(job *j)
 {
     solver *const s = j->s;
@@ -102,6 +130,7 @@ int setup_examine(job *j)
         status = PUBLIC(krc_csr_prepare)(s->a, (krc_int)j->asked.threads);
     if (status == KRC_OK && u->values != s->a->updates)
         note_new_values(s);
+    j->reduction = fmax(fmin(find_reduction(j), LOOSEST), EPSILON);
     if (status == KRC_OK && is_square(s)) {
         if (u->survey_age < 0 || u->survey_age >= (is_brief(j) ? SURVEY_EVERY : 1))
             take_survey(s);
@@ -120,12 +149,11 @@ int setup_examine(job *j)
 
 static workload workload_of(const job *j, int64_t side)
 {
-    const double rtol = larger(j->system[j->first].rtol, EPSILON);
-    return (workload){.reduction =
-                          is_capped(j) && j->asked.atol > 0 ? larger(rtol, CAPPED_REDUCTION) : rtol,
+
+    return (workload){.reduction = j->reduction,
                       .most_steps = j->asked.maxit == KRC_AUTO ? INFINITY : (double)j->asked.maxit,
                       .solves = (double)j->s->setup.solves,
-                      .refactored = j->s->setup.refactored,
+                      .refactored = j->s->setup.refactored || is_brief(j),
                       .split = side == KRC_SPLIT};
 }
 
@@ -200,9 +228,14 @@ double setup_break_even(const solver *s)
     return s->setup.recipe.kind == KRC_PC_AUTO ? pc_break_even_steps(s->setup.pc) : INFINITY;
 }
 
+bool setup_can_match_a(const solver *s)
+{
+    return !s->setup.recipe.definite || may_be_definite(&s->setup.facts, csr_nrows(s->a));
+}
+
 bool setup_is_complete(const solver *s)
 {
     const krc_pc_info *const m = &s->setup.info;
-    return m->drop == 0 &&
+    return m->drop == 0 && setup_can_match_a(s) &&
            (m->kind == KRC_PC_ILUTP || m->kind == KRC_PC_ICT || m->kind == KRC_PC_IQR);
 }

@@ -35,7 +35,11 @@ void setup_review_survey(solver *s, double rhs_norm);
 /* The steps with this M that cost as much as a stronger one and a solve with it; or INFINITY. */
 double setup_break_even(const solver *s);
 
-/* Whether M is a factorisation that dropped nothing. */
+/* False where M must be definite and A is not. No such M is close to A, so a stronger one may well
+ * take more steps than its cost assumes. */
+bool setup_can_match_a(const solver *s);
+
+/* Whether M is a factorisation of A that dropped nothing. */
 bool setup_is_complete(const solver *s);
 
 #endif

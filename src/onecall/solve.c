@@ -130,8 +130,7 @@ static void solve_systems(job *j, const arrays *given)
 {
     const bool is_pair = j->first != j->last;
     const bool at_once = is_pair ? choose_pair(j) : j->s->named && j->s->named->pair;
-    for (int k = j->first; k <= j->last; k++)
-        open_system(j, k, given);
+
     if (at_once && !is_pair)
         open_idle_system(j, !j->first);
 
@@ -205,6 +204,8 @@ static int solve(solver *s, int first, int last, arrays given, const krc_options
     j.asked.plain_transpose = 0;
     if (status == KRC_OK)
         status = check_arrays(&j, &given);
+    for (int k = j.first; k <= j.last && status == KRC_OK; k++)
+        open_system(&j, k, &given);
     if (status == KRC_OK)
         status = setup_examine(&j);
     if (status == KRC_OK) {

@@ -20,6 +20,7 @@ typedef struct setup {
     krc_pc_options recipe; /* that M was made from */
     krc_pc_info info;
     reuse age;
+    double reduction, atol; /* the last that was measured, and the KRC_ATOL that gave it */
     double rhs_norm;        /* of the last solve */
     bool stale, refactored; /* M is of older values; A has changed since the first solve */
 } setup;

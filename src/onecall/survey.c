@@ -38,9 +38,9 @@ static void read_rows(survey *f, const csr *a)
         wide sum = 0;
         double size = 0;
         for (cursor e = row_of(a, i); next_entry(&e);) {
-            diagonal += e.column == i ? e.value : 0;
-            sum += e.value;
-            size += magnitude(e.value);
+            diagonal += e.column == i ? *e.value : 0;
+            sum += *e.value;
+            size += magnitude(*e.value);
         }
         const bool cancels = (IS_COMPLEX ? modulus(sum) : fabs(real_part(sum))) <= CANCELLED * size;
         f->size[PRIMAL][i] = size < REAL_MAX ? (real)size : REAL_MAX;
@@ -64,7 +64,7 @@ static bool sample_is_hermitian(const csr *a)
         if ((double)(e.end - e.next) * (double)a->rows.block > LONGEST_SAMPLE)
             continue;
         while (next_entry(&e)) {
-            const scalar here = a->rows.sorted ? e.value : entry_at(a, i, e.column);
+            const scalar here = a->rows.sorted ? *e.value : entry_at(a, i, e.column);
             const scalar there = CONJ(entry_at(a, e.column, i));
             if (here != there && magnitude(here - there) > CANCELLED * magnitude(entry_at(a, i, i)))
                 return false;
@@ -106,7 +106,7 @@ static void read_columns(survey *f, const csr *a)
     real *const size = memset(f->size[ADJOINT], 0, (size_t)n * sizeof(real));
     for (krc_int i = 0; i < n; i++)
         for (cursor e = row_of(a, i); next_entry(&e);)
-            size[e.column] += (real)magnitude(e.value);
+            size[e.column] += (real)magnitude(*e.value);
     for (krc_int j = 0; j < n; j++)
         size[j] = size[j] < REAL_MAX ? size[j] : REAL_MAX;
     f->spread[ADJOINT] = spread_of(size, n);

@@ -6,7 +6,7 @@ enum { M = 12, N = M * M };
 
 TEST(the_one_call_takes_cg_for_a_definite_matrix_of_either_sign)
 {
-    for (int sign = 1; sign >= 1; sign -= 2) {
+    for (int sign = 1; sign >= -1; sign -= 2) {
         fixture f = fixture_of(matrix_scaled(five_point(M, 0, false), sign), KRC_PC_AUTO);
         fixture_converges(&f, vector_random(N), NULL);
         fixture_used(&f, "cg");
@@ -218,8 +218,7 @@ TEST(brief_solves_keep_m_only_while_the_matrix_changes_little)
     enum { ORDER = 60 };
     const scalar *b = vector_random(ORDER);
     fixture f = fixture_of(matrix_tridiagonal(ORDER, -2, 4, -1), KRC_PC_AUTO);
-    f.options.rtol = 0.05;
-    f.options.maxit = 3;
+    f.options.atol = 0.05 * (double)vector_norm(b, ORDER);
     const double diagonal[] = {4, 4.1, 8}, fresh = 1000 * EPSILON;
     for (int k = 0; k < 3; k++) {
         fixture_update(&f, matrix_tridiagonal(ORDER, -2, diagonal[k], -1));
@@ -232,5 +231,24 @@ TEST(brief_solves_keep_m_only_while_the_matrix_changes_little)
     krc_defaults(&f.options);
     fixture_converges(&f, b, NULL);
     CHECK(f.result.iters == 1, "a tight solve took %d steps", (int)f.result.iters);
+    fixture_free(&f);
+}
+
+TEST_DOUBLE(after_a_long_solve_later_ones_keep_their_vectors)
+{
+    enum { WIDTH = 24, ORDER = WIDTH * WIDTH };
+    fixture f = fixture_of(five_point(WIDTH, 0.05, false), KRC_PC_JACOBI);
+    int64_t steps[4];
+    for (int k = 0; k < 4; k++) {
+        fixture_converges(&f, NULL, vector_random(ORDER));
+        fixture_used(&f, k == 0 ? "qmr" : "idr");
+        CHECK((f.result.kept > 0) == (k > 1), "solve %d began with %d vectors", k,
+              (int)f.result.kept);
+        steps[k] = f.result.iters;
+    }
+    CHECK(steps[3] < steps[1], "%d steps, and %d from cold", (int)steps[3], (int)steps[1]);
+    fixture_update(&f, five_point(WIDTH, 5, false));
+    fixture_converges(&f, NULL, vector_random(ORDER));
+    fixture_converges(&f, vector_random(ORDER), NULL);
     fixture_free(&f);
 }

@@ -1,6 +1,6 @@
 # Tests of the one call.
 typed_tests += tests/onecall/arguments.c tests/onecall/choices.c tests/onecall/fixture.c \
-    tests/onecall/fixture.h tests/onecall/scaled_rows.c
+    tests/onecall/fixture.h tests/onecall/null_spaces.c tests/onecall/scaled_rows.c
 
 if HAVE_FORTRAN
 onecall_programs = tests/onecall/fixed_form tests/onecall/with_module
@@ -9,3 +9,7 @@ check_PROGRAMS += $(onecall_programs)
 endif
 tests_onecall_fixed_form_SOURCES = tests/onecall/fixed_form.f tests/fortran/tap.f90
 tests_onecall_with_module_SOURCES = tests/onecall/with_module.f90 tests/fortran/tap.f90
+
+TESTS += tests/onecall/allocations
+check_PROGRAMS += tests/onecall/allocations
+tests_onecall_allocations_SOURCES = tests/onecall/allocations.c
