@@ -1,4 +1,5 @@
-#include "cli/setup.h"
+#include "cli/blocks.h"
+
 #include "cli/submatrix.h"
 
 #include <math.h>
@@ -134,19 +135,18 @@ static void multiply_schur(const blocks *k, const problem *p, void *in, void *ou
 static double merit_of(const blocks *k, const problem *p, const factored *s0, void *rhs)
 {
     const size_t n = (size_t)order_of(k, 1);
-    union {
-        krc_request_d d;
-        krc_request_z z;
-    } rq = {{.action = KRC_START}};
-    krc_options options;
+    request rq = {{.action = KRC_START}};
+    krc_options trial;
     krc_result result;
-    krc_defaults(&options);
-    options.precond = KRC_SYMMETRIC;
-    options.maxit = TRIAL_STEPS;
-    const size_t lwork = (size_t)workspace_length(krc_method_named("cg"), &options, n);
+    krc_defaults(&trial);
+    trial.precond = KRC_SYMMETRIC;
+    trial.maxit = TRIAL_STEPS;
+    EITHER(p, krc_cg, (void *)&rq, n, NULL, NULL, &trial, NULL, KRC_QUERY, &result);
+    const size_t lwork = (size_t)result.need;
+    rq.d.action = KRC_START;
     void *x = new_vector(p, n), *work = new_vector(p, lwork);
 
-    while (EITHER(p, krc_cg, (void *)&rq, n, rhs, x, &options, work, lwork, &result) != KRC_DONE)
+    while (EITHER(p, krc_cg, (void *)&rq, n, rhs, x, &trial, work, lwork, &result) != KRC_DONE)
         if (rq.d.action == KRC_MATVEC)
             multiply_schur(k, p, rq.d.in, rq.d.out);
         else

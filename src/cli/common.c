@@ -6,11 +6,23 @@
 #include <string.h>
 #include <time.h>
 
-static bool wants_json;
+static bool wants_json, is_guarded;
 
 void refuse_in_json(void)
 {
     wants_json = true;
+}
+
+static void print_refusal(const char *message)
+{
+    fputs("krc-solve: ", stderr);
+    print_text(stderr, message, AS_PLAIN);
+    fputc('\n', stderr);
+    if (wants_json) {
+        fputs("{\"status\": \"bad_input\", \"message\": \"", stdout);
+        print_text(stdout, message, AS_JSON);
+        puts("\"}");
+    }
 }
 
 void refuse(const char *format, ...)
@@ -20,16 +32,24 @@ void refuse(const char *format, ...)
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-
-    fputs("krc-solve: ", stderr);
-    print_text(stderr, message, AS_PLAIN);
-    fputc('\n', stderr);
-    if (wants_json) {
-        fputs("{\"status\": \"bad_input\", \"message\": \"", stdout);
-        print_text(stdout, message, AS_JSON);
-        puts("\"}");
-    }
+    print_refusal(message);
+    is_guarded = false;
     exit(EXIT_BAD_INPUT);
+}
+
+static void at_exit(void)
+{
+    if (!is_guarded)
+        return;
+    print_refusal("the threads cannot be started: give a smaller --threads, or raise the limits on "
+                  "processes and memory");
+    fflush(stdout);
+    _Exit(EXIT_BAD_INPUT);
+}
+
+void guard_against_thread_failure(bool on)
+{
+    is_guarded = on && atexit(at_exit) == 0;
 }
 
 void require(int status, const char *subject)

@@ -25,6 +25,10 @@ refuse(const char *format, ...);
 /* Refuses unless the status is KRC_OK. */
 void require(int status, const char *subject);
 
+/* OpenMP's library exits with 1 when it cannot start a thread, which would pass for a solve that
+ * did not converge. While this guard is on, an exit that is not a refusal becomes one. */
+void guard_against_thread_failure(bool on);
+
 /* Zeroed, and never NULL. */
 void *allocate(size_t count, size_t size);
 

@@ -1,30 +1,53 @@
 /* krc-solve: solves a system and its adjoint from files. It uses the public headers alone. */
+#include "cli/blocks.h"
+#include "cli/functional.h"
+#include "cli/json.h"
 #include "cli/outputs.h"
+#include "cli/parse.h"
+#include "cli/report.h"
+#include "cli/saddle.h"
+#include "cli/solve.h"
 
 #include <stdlib.h>
+
+static void run(problem *p, const arguments *args, outcome *o)
+{
+    guard_against_thread_failure(args->solver.threads > 1);
+    progress g = progress_start(o, args);
+    progress_note(&g, KRC_BEFORE_SETUP, 0, NAN, NAN);
+    problem_assemble(p, args);
+    progress_note(&g, KRC_AFTER_SETUP, 0, NAN, NAN);
+    for (int k = 0; k < p->systems; k++)
+        o->column[k] = allocate((size_t)p->columns[k], sizeof *o->column[k]);
+
+    if (wants_blocks(args))
+        solve_in_blocks(p, args, &g);
+    else if (wants_j_alone(args))
+        find_j_alone(p, args, &g);
+    else
+        solve_systems(p, args, &g);
+    progress_end(&g);
+    guard_against_thread_failure(false);
+}
 
 int main(int argc, char **argv)
 {
     const arguments args = parse_arguments(argc, argv);
     outputs_check(&args);
     problem p = problem_read(&args);
+    outcome o = {.functional_error = NAN};
+    run(&p, &args, &o);
 
-    const double began = seconds();
-    problem_assemble(&p, &args);
-    setup s = setup_create(&p, &args);
-    const double ready = seconds();
-    outcome o = run(&p, &s, &args);
-    o.setup_seconds += ready - began;
-
-    report r = {.args = &args, .p = &p, .s = &s, .o = &o};
+    report r = {.args = &args, .p = &p, .o = &o};
     const bool saved = outputs_write(&r), solved = is_success(&p, o.status);
     (args.json ? report_json : report_print)(stdout, &r);
 
     for (int k = 0; k < OUTPUTS; k++)
         free(r.written[k]);
     free(o.steps.at);
-    EITHER(&p, krc_pc_free, s.pc);
-    blocks_free(s.blocks, &p);
+    free(o.column[PRIMAL]);
+    free(o.column[ADJOINT]);
+    blocks_free(o.blocks, &p);
     problem_free(&p);
     if (fflush(stdout) != 0)
         refuse("the report cannot be written");

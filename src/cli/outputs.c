@@ -1,11 +1,12 @@
 #define _XOPEN_SOURCE 700
 #include "cli/outputs.h"
 
+#include "cli/plot.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 enum { HISTORY = 2, PLOT = 3 };
 
@@ -29,44 +30,51 @@ static char *spliced(const char *path, const char *place, const char *word, bool
     return made;
 }
 
-/* Looks at the file, or at its folder if it is not there yet. Gives errno if it is of no use. */
-static int locate(const char *path, struct stat *about)
+/* Looks at the file, or at its folder if it is not there yet. */
+static struct stat locate(const char *path)
 {
-    if (stat(path, about) == 0)
-        return S_ISDIR(about->st_mode) ? EISDIR : access(path, W_OK) == 0 ? 0 : errno;
+    struct stat about = {0};
     char *folder = spliced(path, base_name(path), ".", false);
-    const int error = stat(folder, about) == 0 && access(folder, W_OK) == 0 ? 0 : errno;
+    if (stat(path, &about) != 0 && stat(folder, &about) != 0)
+        about.st_mode = 0;
     free(folder);
-    return error;
+    return about;
 }
 
 static bool is_same_file(const char *one, const char *other)
 {
-    struct stat a = {0}, b = {0};
-    locate(one, &a);
-    locate(other, &b);
+    const struct stat a = locate(one), b = locate(other);
     return a.st_dev == b.st_dev && a.st_ino == b.st_ino &&
            (S_ISREG(a.st_mode) ||
             (S_ISDIR(a.st_mode) && strcmp(base_name(one), base_name(other)) == 0));
 }
 
+static const char *reason_for(int status)
+{
+    return status == KRC_FILE_UNWRITABLE ? strerror(errno) : krc_status_message(status);
+}
+
 void outputs_check(const arguments *args)
 {
-    const char *const inputs[] = {args->matrix, args->rhs[PRIMAL], args->rhs[ADJOINT]};
+    const char *const inputs[SOURCES] = {args->rhs[PRIMAL], args->rhs[ADJOINT], args->null_vectors,
+                                         args->matrix};
     for (int k = 0; k < OUTPUTS; k++) {
         const char *path = output_path(args, k);
-        struct stat about;
+        int replaces = 0;
         if (!path)
             continue;
-        const int error = locate(path, &about);
-        if (error)
-            refuse("%s: cannot be written: %s", path, strerror(error));
-        for (int m = 0; m < 3 + k; m++) {
-            const char *other = m < 3 ? inputs[m] : output_path(args, m - 3);
-            if (other && is_same_file(path, other))
-                refuse("%s: writing %s there would replace %s", path, output_names[k],
-                       m < 3 ? "an input" : "another output");
-        }
+        const int status = krc_file_check_output(path, &replaces);
+        if (status != KRC_OK)
+            refuse("%s: cannot be written: %s", path, reason_for(status));
+        for (int m = 0; m < SOURCES; m++)
+            if (inputs[m] && is_same_file(path, inputs[m]))
+                refuse("%s: writing %s there would replace an input", path, output_name(k));
+
+        /* Outputs may share a stream, to which each is added. */
+        const bool is_stream = !replaces && S_ISREG(locate(path).st_mode);
+        for (int m = 0; m < k && !is_stream; m++)
+            if (output_path(args, m) && is_same_file(path, output_path(args, m)))
+                refuse("%s: writing %s there would replace another output", path, output_name(k));
     }
 }
 
@@ -83,12 +91,14 @@ static const char *extension_of(const char *name)
 }
 
 /* A failed solve leaves an existing x.mtx alone, and writes x.unconverged.mtx. */
-static char *destination(const report *r, const char *path)
+static char *destination(const report *r, int k)
 {
-    struct stat about;
-    const bool spare = !is_success(r->p, r->o->status) && stat(path, &about) == 0 &&
-                       S_ISREG(about.st_mode) && about.st_size > 0 &&
-                       strcmp(path, "/dev/stdout") != 0;
+    const char *const path = output_path(r->args, k);
+    const int64_t status = k >= HISTORY ? r->o->status : r->o->system[k].status;
+    int replaces = 0;
+    const bool spare = !is_success(r->p, status) &&
+                       krc_file_check_output(path, &replaces) == KRC_OK && replaces &&
+                       locate(path).st_size > 0;
     return spliced(path, extension_of(base_name(path)), spare ? ".unconverged" : "", true);
 }
 
@@ -99,13 +109,14 @@ static int write_history(const report *r, int k, const char *path)
     FILE *page = open_memstream(&text, &length);
     if (!page)
         return KRC_KIT_NO_MEMORY;
-    snprintf(subtitle, sizeof subtitle, "%s with %s, %lld steps; %s", r->s->method->name,
-             r->s->info.kind == KRC_PC_NONE ? "no preconditioner" : krc_pc_name(r->s->info.kind),
+    snprintf(subtitle, sizeof subtitle, "%s with %s, %lld steps; %s", r->o->method->name,
+             r->o->m.kind == KRC_PC_NONE ? "no preconditioner" : krc_pc_name(r->o->m.kind),
              (long long)r->o->iters, krc_status_message(r->o->status));
     if (k == HISTORY)
         history_print(page, &r->o->steps, r->p->systems);
     else
-        history_plot(page, &r->o->steps, base_name(r->args->matrix), subtitle, r->s->options.rtol);
+        history_plot(page, &r->o->steps, base_name(r->args->matrix), subtitle,
+                     r->args->solver.rtol);
     const int status = fclose(page) ? KRC_KIT_NO_MEMORY : krc_file_write_text(path, text, length);
     free(text);
     return status;
@@ -118,16 +129,16 @@ bool outputs_write(report *r)
     for (int k = 0; k < OUTPUTS; k++) {
         if (!output_path(r->args, k))
             continue;
-        char *path = destination(r, output_path(r->args, k));
-        const int status = k >= HISTORY ? write_history(r, k, path)
-                                        : EITHER(p, krc_file_write_array, path,
-                                                 (krc_int)rhs_length(p, !k), 1, p->answer[k]);
+        char *path = destination(r, k);
+        const int status = k >= HISTORY
+                               ? write_history(r, k, path)
+                               : EITHER(p, krc_file_write_array, path, (krc_int)rhs_length(p, !k),
+                                        p->columns[k], p->answer[k]);
         if (status == KRC_OK) {
             r->written[k] = path;
             continue;
         }
-        const char *reason =
-            status == KRC_FILE_UNWRITABLE ? strerror(errno) : krc_status_message(status);
+        const char *reason = reason_for(status);
         fputs("krc-solve: ", stderr);
         print_text(stderr, path, AS_PLAIN);
         fprintf(stderr, ": cannot be written: %s\n", reason);

@@ -2,7 +2,7 @@
 #ifndef KRC_CLI_OUTPUTS_H
 #define KRC_CLI_OUTPUTS_H
 
-#include "cli/report.h"
+#include "cli/outcome.h"
 
 /* Refuses, before any work, an output that cannot be written or would replace another file of the
  * run. */

@@ -1,5 +1,4 @@
-/* The convergence plot: steps across, and the logarithm of the residuals up. */
-#include "cli/history.h"
+#include "cli/plot.h"
 
 #include <math.h>
 

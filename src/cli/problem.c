@@ -2,41 +2,17 @@
 
 #include <stdlib.h>
 
-enum { MATRIX = 2 };
+/* A sparse file may claim any number of columns, and each takes a vector and a solve. */
+enum { MOST_EMPTY_COLUMNS = 1000 };
 
-/* Rows or columns beyond the number of entries are empty. So many cannot be meant, and their
- * vectors would take memory out of proportion to the file. */
-enum { MOST_EMPTY = 100000 };
-
-static source read_source(const char *path)
-{
-    source s = {0};
-    if (path && krc_file_read(&s.file, path, &s.info) != KRC_OK) {
-        if (s.info.line > 0)
-            refuse("%s:%lld: %s", path, (long long)s.info.line, s.info.cause);
-        refuse("%s: %s", path, s.info.cause);
-    }
-    return s;
-}
-
-static void check_matrix(const char *path, const krc_file_info *a)
-{
-    if (a->format == KRC_PLAIN_COLUMNS)
-        refuse("%s:1: the banner is missing, so the numbers could mean anything: begin the file "
-               "with a line like \"%%%%MatrixMarket matrix coordinate real general\", and one "
-               "with the rows, columns and entries",
-               path);
-    if (a->nrows - a->entries > MOST_EMPTY || a->ncols - a->entries > MOST_EMPTY)
-        refuse("%s: the header claims %lld x %lld for %lld entries, beyond the limit of %d empty "
-               "rows or columns",
-               path, (long long)a->nrows, (long long)a->ncols, (long long)a->entries, MOST_EMPTY);
-}
+static const char *const vector_names[] = {"b", "c", "a null vector"};
 
 /* With a complex A, two plain columns are the real and the imaginary parts. */
 static bool is_in_parts(const problem *p, int k)
 {
     const krc_file_info *v = &p->files[k].info;
-    return p->files[MATRIX].info.is_complex && v->format == KRC_PLAIN_COLUMNS && v->ncols == 2;
+    return p->files[MATRIX].info.is_complex && v->format == KRC_PLAIN_COLUMNS && v->ncols == 2 &&
+           !v->is_complex;
 }
 
 static bool is_row(const problem *p, int k)
@@ -45,40 +21,64 @@ static bool is_row(const problem *p, int k)
     return v->nrows == 1 && v->ncols > 1 && (size_t)v->ncols == rhs_length(p, k);
 }
 
-static void check_vector(const problem *p, int k, const arguments *args)
+static krc_int all_of(const char *path, int64_t columns, int64_t entries)
+{
+    if (columns < 1 || columns - entries > MOST_EMPTY_COLUMNS)
+        refuse("%s: the file claims %lld columns for %lld entries", path, (long long)columns,
+               (long long)entries);
+    return (krc_int)columns;
+}
+
+/* Checks the shape of file k, and gives the number of vectors to take from it. */
+static krc_int count_vectors(const problem *p, int k, const arguments *args)
 {
     const krc_file_info *v = &p->files[k].info;
-    const char *path = args->rhs[k];
-    if (!path || is_row(p, k))
-        return;
+    const char *path = p->files[k].path;
+    if (!path) {
+        const int64_t own = p->files[MATRIX].info.nrhs;
+        return k == PRIMAL && args->all_columns && own > 1 ? (krc_int)own : k != NULL_VECTORS;
+    }
+    if (is_row(p, k))
+        return 1;
     if ((size_t)v->nrows != rhs_length(p, k))
-        refuse("%s: the length of %c is %lld, but A has %zu %s", path, "bc"[k],
-               (long long)v -> nrows, rhs_length(p, k), k == PRIMAL ? "rows" : "columns");
-    if (v->ncols != 1 && !is_in_parts(p, k) && (k == ADJOINT || args->column == KRC_AUTO))
-        refuse("%s: the file has %lld columns, and %c is one%s", path, (long long)v->ncols, "bc"[k],
-               k == PRIMAL ? ": choose it with --column" : "");
+        refuse("%s: the length of %s is %lld, but A has %zu %s", path, vector_names[k],
+               (long long)v->nrows, rhs_length(p, k), k == PRIMAL ? "rows" : "columns");
+    if (is_in_parts(p, k))
+        return 1;
+    if (k == NULL_VECTORS || args->all_columns)
+        return all_of(path, v->ncols, v->entries);
+    if (v->ncols != 1 && args->column[k] == KRC_AUTO)
+        refuse("%s: the file has %lld columns, and %s is one: choose it with %s, or give "
+               "--all-columns",
+               path, (long long)v->ncols, vector_names[k], k == PRIMAL ? "--column" : "--c-column");
+    return 1;
 }
 
 problem problem_read(const arguments *args)
 {
-    problem p = {.files[MATRIX] = read_source(args->matrix)};
-    check_matrix(args->matrix, &p.files[MATRIX].info);
+    problem p = {.files[MATRIX] = read_matrix(args)};
     p.nrows = (krc_int)p.files[MATRIX].info.nrows;
     p.ncols = (krc_int)p.files[MATRIX].info.ncols;
     p.is_complex = p.files[MATRIX].info.is_complex;
     p.is_pattern = p.files[MATRIX].info.is_pattern;
-    for (int k = PRIMAL; k <= ADJOINT; k++) {
-        p.files[k] = read_source(args->rhs[k]);
+    for (int k = PRIMAL; k <= NULL_VECTORS; k++) {
+        const char *path = k == NULL_VECTORS ? args->null_vectors : args->rhs[k];
+        p.files[k] = read_vectors(path, rhs_length(&p, k), args);
         p.is_complex |= p.files[k].info.is_complex != 0;
-        check_vector(&p, k, args);
+        p.columns[k] = count_vectors(&p, k, args);
     }
     const bool is_pair = args->method ? krc_method_named(args->method)->pair : wants_j_alone(args);
     p.systems = is_pair || args->rhs[ADJOINT] || args->answer[ADJOINT] ? 2 : 1;
     return p;
 }
 
+static void *new_columns(const problem *p, size_t length, krc_int count)
+{
+    return allocate((size_t)count, (length + 1) * (p->is_complex ? 2 : 1) * sizeof(double));
+}
+
 /* A row, or two columns of parts, by way of compressed rows. */
-static void gather_vector(problem *p, int k)
+static void gather_vector(const problem *p, int k, void *to)
 {
     const source *s = &p->files[k];
     krc_int *start = allocate((size_t)s->info.nrows + 1, sizeof *start);
@@ -88,9 +88,9 @@ static void gather_vector(problem *p, int k)
     for (krc_int i = 0; i < s->info.nrows; i++)
         for (krc_int m = start[i]; m < start[i + 1]; m++)
             if (is_row(p, k))
-                add_to(p, p->rhs[k], column[m], entry_of(p, value, m));
+                add_to(p, to, column[m], entry_of(p, value, m));
             else
-                add_to(p, p->rhs[k], i, entry_of(p, value, m) * (column[m] ? I : 1));
+                add_to(p, to, i, entry_of(p, value, m) * (column[m] ? I : 1));
     free(start);
     free(column);
     free(value);
@@ -104,30 +104,48 @@ static void *ones(const problem *p)
     return v;
 }
 
+/* The vectors of file k. chosen is the number of the one to take, from 1, or else 0. */
+static void *columns_of_file(const problem *p, int k, krc_int chosen)
+{
+    const source *s = &p->files[k];
+    void *vectors = new_columns(p, rhs_length(p, k), p->columns[k]);
+    if (is_row(p, k) && chosen)
+        require(KRC_FILE_NO_COLUMN, s->path);
+    if (is_row(p, k) || (is_in_parts(p, k) && !chosen))
+        gather_vector(p, k, vectors);
+    else
+        for (krc_int j = 0; j < p->columns[k]; j++)
+            require(EITHER(p, krc_file_column, s->file, chosen ? chosen - 1 : j,
+                           column_of(p, vectors, rhs_length(p, k), j)),
+                    s->path);
+    return vectors;
+}
+
 /* Fills b or c, and says where it came from. */
 static const char *fill_rhs(problem *p, int k, const arguments *args)
 {
-    const bool chosen = k == PRIMAL && args->column != KRC_AUTO;
-    const krc_int j = !chosen ? 0 : args->column <= KRC_INT_MAX ? (krc_int)args->column - 1 : -1;
+    const int64_t asked = args->column[k];
+    const krc_int chosen = asked == KRC_AUTO                    ? 0
+                           : asked >= 1 && asked <= KRC_INT_MAX ? (krc_int)asked
+                                                                : -1;
     const source *matrix = &p->files[MATRIX];
-    if (k == ADJOINT && !args->rhs[k]) {
+    if (args->rhs[k]) {
+        p->rhs[k] = columns_of_file(p, k, chosen);
+        return args->rhs[k];
+    }
+    if (k == ADJOINT) {
         p->rhs[k] = ones(p);
         return "ones";
     }
-    p->rhs[k] = new_vector(p, rhs_length(p, k));
-    if (args->rhs[k]) {
-        if (!chosen && (is_row(p, k) || is_in_parts(p, k)))
-            gather_vector(p, k);
-        else
-            require(is_row(p, k) ? KRC_FILE_NO_COLUMN
-                                 : EITHER(p, krc_file_column, p->files[k].file, j, p->rhs[k]),
-                    args->rhs[k]);
-        return args->rhs[k];
-    }
+    p->rhs[k] = new_columns(p, rhs_length(p, k), p->columns[k]);
     if (matrix->info.nrhs > 0 || chosen) {
-        require(EITHER(p, krc_file_rhs, matrix->file, j, p->rhs[k]), args->matrix);
-        return matrix->info.nrhs > 1 && !chosen ? "the first of the file's own right-hand sides"
-                                                : "the file's own right-hand side";
+        for (krc_int j = 0; j < p->columns[k]; j++)
+            require(EITHER(p, krc_file_rhs, matrix->file, chosen ? chosen - 1 : j,
+                           column_of(p, p->rhs[k], rhs_length(p, k), j)),
+                    args->matrix);
+        return p->columns[k] > 1                  ? "the file's own right-hand sides"
+               : matrix->info.nrhs > 1 && !chosen ? "the first of the file's own right-hand sides"
+                                                  : "the file's own right-hand side";
     }
     void *v = ones(p);
     EITHER(p, krc_csr_multiply, p->a, v, p->rhs[k]);
@@ -153,12 +171,12 @@ void problem_assemble(problem *p, const arguments *args)
     p->a = a.d;
     for (int k = 0; k < p->systems; k++) {
         p->origin[k] = fill_rhs(p, k, args);
-        p->answer[k] = new_vector(p, rhs_length(p, !k));
+        p->answer[k] = new_columns(p, rhs_length(p, !k), p->columns[k]);
     }
-    for (int k = 0; k <= MATRIX; k++) {
-        krc_file_free(p->files[k].file);
-        p->files[k].file = NULL;
-    }
+    if (args->null_vectors)
+        p->null_vectors = columns_of_file(p, NULL_VECTORS, 0);
+    for (int k = 0; k < SOURCES; k++)
+        source_close(&p->files[k]);
     require(EITHER(p, krc_csr_prepare, p->a, (krc_int)args->solver.threads), args->matrix);
 }
 
@@ -168,6 +186,7 @@ void problem_free(problem *p)
     free(p->start);
     free(p->column);
     free(p->value);
+    free(p->null_vectors);
     for (int k = 0; k < p->systems; k++) {
         free(p->rhs[k]);
         free(p->answer[k]);

@@ -2,7 +2,7 @@
 #ifndef KRC_CLI_PROBLEM_H
 #define KRC_CLI_PROBLEM_H
 
-#include "cli/arguments.h"
+#include "cli/source.h"
 
 #include <complex.h>
 
@@ -10,21 +10,25 @@
 #define EITHER(p, function, ...)                                                                   \
     ((p)->is_complex ? function##_z(__VA_ARGS__) : function##_d(__VA_ARGS__))
 
-typedef struct source {
-    krc_file *file;
-    krc_file_info info;
-} source;
+typedef union request {
+    krc_request_d d;
+    krc_request_z z;
+} request;
+
+/* The files after those of b and c. */
+enum { NULL_VECTORS = 2, MATRIX, SOURCES };
 
 typedef struct problem {
-    source files[3]; /* of b, c and A, until the problem is assembled */
+    source files[SOURCES]; /* open until the problem is assembled */
     bool is_complex, is_pattern;
     int systems; /* 2 with the adjoint */
     krc_int nrows, ncols;
     krc_int *start, *column;
     void *value;
-    void *a; /* the kit's matrix on those */
-    void *rhs[2], *answer[2];
-    const char *origin[2]; /* of b and c, in words */
+    void *a;                                 /* the kit's matrix on those */
+    krc_int columns[3];                      /* the number of b, of c and of null vectors */
+    void *rhs[2], *answer[2], *null_vectors; /* each by columns */
+    const char *origin[2];                   /* of b and c, in words */
 } problem;
 
 /* These refuse what does not make a system. */
@@ -41,6 +45,12 @@ static inline size_t rhs_length(const problem *p, int k)
 static inline void *new_vector(const problem *p, size_t length)
 {
     return allocate(length, p->is_complex ? sizeof(double complex) : sizeof(double));
+}
+
+/* Column j of an array whose columns have that length. */
+static inline void *column_of(const problem *p, void *array, size_t length, krc_int j)
+{
+    return (double *)array + (size_t)j * length * (p->is_complex ? 2 : 1);
 }
 
 static inline double complex entry_of(const problem *p, const void *v, size_t i)

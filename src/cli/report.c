@@ -1,7 +1,6 @@
-/* The report for people. */
 #include "cli/report.h"
 
-const char *const output_names[OUTPUTS] = {"x", "t", "history", "plot"};
+#include "cli/advice.h"
 
 static void print_name(FILE *to, const char *label, const char *name, const char *after)
 {
@@ -12,13 +11,12 @@ static void print_name(FILE *to, const char *label, const char *name, const char
 
 static void print_preconditioner(FILE *to, const report *r)
 {
-    const krc_pc_info *m = &r->s->info;
+    const krc_pc_info *m = &r->o->m;
     print_name(to, "preconditioner", krc_pc_name(m->kind), "");
     if (r->args->pc.kind == KRC_PC_AUTO)
         fputs(" (chosen by auto)", to);
     if (m->kind != KRC_PC_NONE)
-        fprintf(to, ", %s, fill %.2f", r->s->blocks ? "for A0" : word_for(r->s->options.precond),
-                m->fill);
+        fprintf(to, ", %s, fill %.2f", r->o->blocks ? "for A0" : word_for(r->o->side), m->fill);
     if (m->block > 1)
         fprintf(to, ", blocks of %lld", (long long)m->block);
     if (m->drop > 0)
@@ -46,16 +44,22 @@ static void print_blocks(FILE *to, const blocks *k, const krc_result *last)
                 word_for(last->solver_used), last->a0_scale_used);
 }
 
+static void print_scalar(FILE *to, const problem *p, double complex value)
+{
+    fprintf(to, "%.15g", creal(value));
+    if (p->is_complex)
+        fprintf(to, " %+.15gi", cimag(value));
+}
+
 static void print_functional(FILE *to, const report *r)
 {
-    const double error = functional_error(r->s, r->o);
-    fprintf(to, "%-18s%.15g", "functional", creal(r->o->functional));
-    if (r->p->is_complex)
-        fprintf(to, " %+.15gi", cimag(r->o->functional));
-    if (!isnan(error) && (wants_j_alone(r->args) || r->s->options.jtol > 0))
+    const double error = r->o->functional_error;
+    fprintf(to, "%-18s", "functional");
+    print_scalar(to, r->p, r->o->system[ADJOINT].functional);
+    if (!isnan(error) && (wants_j_alone(r->args) || r->args->solver.jtol > 0))
         fprintf(to, ", %s %.1e",
-                r->s->options.sigma_min > 0 ? "with an error of at most"
-                                            : "with an estimated error of",
+                r->args->solver.sigma_min > 0 ? "with an error of at most"
+                                              : "with an estimated error of",
                 error);
     fputc('\n', to);
 }
@@ -67,7 +71,47 @@ static const char *headline(const report *r)
         return "the error of J meets its tolerance";
     if (wants_j_alone(r->args) && r->o->status == KRC_STAGNATED)
         return "not converged: the error of J stopped falling";
+    if (r->o->status == KRC_INCONSISTENT)
+        return "inconsistent: A is singular, and a right-hand side is not in its range";
+    if (r->o->status == KRC_CONVERGED && r->o->nullity > 0 && names_null_space(r->args))
+        return "converged: the true residuals meet the tolerance, apart from what was removed";
     return krc_status_message(r->o->status);
+}
+
+static void print_null_space(FILE *to, const report *r)
+{
+    const char *const how = !names_null_space(r->args) ? "found"
+                            : r->args->null_vectors    ? "from the file"
+                                                       : "the constants";
+    fprintf(to, "%-18sof dimension %lld, %s\n", "null space", (long long)r->o->nullity, how);
+}
+
+static void print_residual(FILE *to, const report *r, int k)
+{
+    const verdict *const v = &r->o->system[k];
+    fprintf(to, "%-18s%.2e = %s%s\n", k == PRIMAL ? "primal residual" : "adjoint residual",
+            v->residual, k == PRIMAL ? "|b - A x|/|b|" : "|c - A^T t|/|c|",
+            r->p->columns[k] > 1 ? ", the largest" : "");
+    if (r->o->nullity > 0)
+        fprintf(to, "%-18s%.2e of its norm, which has no solution\n",
+                k == PRIMAL ? "removed from b" : "removed from c", v->removed);
+}
+
+static void print_columns(FILE *to, const report *r)
+{
+    for (int k = 0; k < r->p->systems; k++)
+        for (krc_int j = 0; j < r->p->columns[k]; j++) {
+            const verdict *const v = &r->o->column[k][j];
+            fprintf(to, "%c, column %-8lld%lld steps, residual %.2e", k == PRIMAL ? 'b' : 'c',
+                    (long long)j + 1, (long long)v->iters, v->residual);
+            if (v->status != KRC_CONVERGED || v->doubtful)
+                fprintf(to, ", %s", v->doubtful ? "doubtful" : krc_status_name(v->status));
+            if (k == ADJOINT) {
+                fputs(", J = ", to);
+                print_scalar(to, r->p, v->functional);
+            }
+            fputc('\n', to);
+        }
 }
 
 static void print_results(FILE *to, const report *r)
@@ -78,11 +122,11 @@ static void print_results(FILE *to, const report *r)
         fprintf(to, " (restarts: %lld, breakdowns: %lld)", (long long)o->restarts,
                 (long long)o->breakdowns);
     fputc('\n', to);
-    if (!wants_j_alone(r->args))
-        fprintf(to, "%-18s%.2e = |b - A x|/|b|\n", "primal residual", o->residual[PRIMAL]);
-    if (!wants_j_alone(r->args) && r->p->systems == 2)
-        fprintf(to, "%-18s%.2e = |c - A^T t|/|c|\n", "adjoint residual", o->residual[ADJOINT]);
-    if (r->p->systems == 2)
+    for (int k = 0; k < r->p->systems && !wants_j_alone(r->args); k++)
+        print_residual(to, r, k);
+    if (r->args->all_columns)
+        print_columns(to, r);
+    else if (r->p->systems == 2)
         print_functional(to, r);
     fprintf(to, "%-18s%.3g to set up, %.3g to solve\n", "seconds", o->setup_seconds,
             o->solve_seconds);
@@ -90,10 +134,16 @@ static void print_results(FILE *to, const report *r)
 
 static bool is_zero(const problem *p, int k)
 {
-    for (size_t i = 0; i < rhs_length(p, k); i++)
+    for (size_t i = 0; i < rhs_length(p, k) * (size_t)p->columns[k]; i++)
         if (entry_of(p, p->rhs[k], i) != 0)
             return false;
     return true;
+}
+
+static void print_assumption(FILE *to, const source *s)
+{
+    if (s->info.cause[0])
+        print_name(to, "", s->info.cause, "\n");
 }
 
 void report_print(FILE *to, const report *r)
@@ -105,24 +155,29 @@ void report_print(FILE *to, const report *r)
             p->is_pattern   ? "all taken as 1, for the file has no values"
             : p->is_complex ? "complex"
                             : "real");
-    for (int k = 0; k < p->systems; k++)
+    print_assumption(to, &p->files[MATRIX]);
+    for (int k = 0; k < p->systems; k++) {
         print_name(to, k == PRIMAL ? "b" : "c", p->origin[k],
                    is_zero(p, k) ? ", which is zero, so its solve shows nothing\n" : "\n");
-    print_name(to, "method", r->s->method->name,
-               p->systems == 2 && !r->s->method->pair ? ", on each system in turn\n" : "\n");
+        print_assumption(to, &p->files[k]);
+    }
+    if (r->o->nullity > 0)
+        print_null_space(to, r);
+    print_name(to, "method", r->o->method->name,
+               p->systems == 2 && !r->o->method->pair ? ", on each system in turn\n" : "\n");
     if (wants_j_alone(r->args))
-        print_name(to, "rule", word_for(r->s->options.rule), "\n");
+        print_name(to, "rule", word_for(r->args->solver.rule), "\n");
     print_preconditioner(to, r);
-    if (r->s->blocks)
-        print_blocks(to, r->s->blocks, &r->o->last);
+    if (r->o->blocks)
+        print_blocks(to, r->o->blocks, &r->o->last);
     print_results(to, r);
     for (int k = 0; k < OUTPUTS; k++)
         if (r->written[k]) {
-            fprintf(to, "%-18swritten to ", output_names[k]);
+            fprintf(to, "%-18swritten to ", output_name(k));
             print_text(to, r->written[k], AS_PLAIN);
             fputc('\n', to);
         }
-    if (!is_success(p, r->o->status)) {
+    if (!is_success(p, r->o->status) || is_doubtful(r->o)) {
         fputs("\nWhat to try\n", to);
         report_advice(to, r);
     }

@@ -2,7 +2,7 @@
 #ifndef KRC_CLI_SUBMATRIX_H
 #define KRC_CLI_SUBMATRIX_H
 
-#include "cli/blocks.h"
+#include "cli/partition.h"
 
 /* In what follows, K is the problem's matrix with the signs of its equations, and Kᵢⱼ a block. A
  * matrix that is returned is the kit's. */

@@ -1,38 +1,14 @@
 #!/bin/sh
 # krc-solve as its users run it. Residuals are recomputed here, from the files.
 # shellcheck disable=SC2016 # awk programs
-# shellcheck source=tests/support/tap.sh
-. "${top_srcdir:?}/tests/support/tap.sh"
+# shellcheck source=tests/cli/common.sh
+. "${top_srcdir:?}/tests/cli/common.sh"
 data=${KRC_TEST_DATA:?}
 
-solve() {
-    "${top_builddir:?}/krc-solve" "$@"
-}
-
-# tridiagonal N BELOW ON ABOVE
-tridiagonal() {
-    echo "%%MatrixMarket matrix coordinate real general"
-    "$AWK" -v n="$1" -v below="$2" -v on="$3" -v above="$4" 'BEGIN {
-        print n, n, 3 * n - 2
-        for (i = 1; i <= n; i++) {
-            if (i > 1) print i, i - 1, below
-            print i, i, on
-            if (i < n) print i, i + 1, above
-        } }'
-}
 tridiagonal 40 -2 4 -1 >A.mtx
 tridiagonal 40 -1 4 -1 >S.mtx
 "$AWK" 'BEGIN { for (i = 1; i <= 40; i++) print sin(i) }' >b.txt
 "$AWK" 'BEGIN { for (i = 1; i <= 40; i++) print i }' >c.txt
-
-# solves ROW MATRIX ANSWER RHS: the residual is small. ROW is 1 for A and 2 for its transpose.
-solves() {
-    "$AWK" -v row="$1" 'FNR == 1 { file++ }
-        file == 1 && FNR > 2 { x[FNR - 2] = $1 }
-        file == 2 && FNR > 2 { ax[$row] += $3 * x[$(3 - row)] }
-        file == 3 { r += ($1 - ax[FNR]) ^ 2; b += $1 ^ 2 }
-        END { exit !(b > 0 && r <= 1.01e-16 * b) }' "$3" "$2" "$4"
-}
 
 both_are_solved() {
     rm -f x.mtx t.mtx
@@ -56,17 +32,8 @@ for side in left split; do
         both_are_solved A.mtx --method qmr --precond ssor --side $side
 done
 
-# says PATTERN STATUS ARGUMENT...
-says() {
-    pattern=$1 expected=$2
-    shift 2
-    solve "$@" >said 2>&1
-    status=$?
-    cat said
-    test $status = "$expected" && tr '\n' ' ' <said | grep -Eq -- "$pattern"
-}
-
 check "the defaults are named" says 'A times ones.*qmr.*chosen by auto' 0 A.mtx
+check "a definite matrix gets cg" says 'method +cg' 0 S.mtx
 check "a missing c is ones" says 'c +ones' 0 A.mtx --method bilqr
 # With b = A ones the functional is the sum of c.
 for method in bilqr qmr; do
@@ -84,7 +51,7 @@ sed 1d A.mtx >bare.mtx
 sed '2s/.*/2000000000 2000000000 118/' A.mtx >huge.mtx
 sed 1d b.txt >short.txt
 check "a broken file gets its line" says 'comma.mtx:5: .*comma' 2 comma.mtx
-check "a missing banner is named" says 'banner' 2 bare.mtx
+check "a file without a banner is read as triplets" says '40 x 40, 118 entries.*converged' 0 bare.mtx
 check "a huge order is refused" says 'limit' 2 huge.mtx
 check "a vector of another length is refused" says 'short.txt: .*39.*40' 2 A.mtx -b short.txt
 check "bad input is JSON too" says '"status": "bad_input"' 2 absent.mtx --json
