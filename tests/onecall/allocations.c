@@ -113,6 +113,28 @@ static bool allocates_only_at_first(const equation *e)
     return solved && at_first > 0 && later == 0;
 }
 
+static bool updates_allocate_nothing(void)
+{
+    const krc_int start[] = {0, 2, 4}, row[] = {0, 0, 1, 1}, column[] = {0, 1, 0, 1},
+                  msr[] = {3, 4, 5, 1, 0};
+    const double value[] = {4, 4, -1, -1, -1};
+    krc_csr_d *a[4];
+    bool passed = krc_csr_wrap_d(&a[0], 2, 2, 0, start, column, value) == KRC_OK;
+    passed &= krc_csr_assemble_d(&a[1], 2, 2, 0, 4, row, column, value) == KRC_OK;
+    passed &= krc_csr_msr_d(&a[2], 2, 0, msr, value) == KRC_OK;
+    passed &= krc_csr_faces_d(&a[3], 2, 1, 0, column, column + 1, KRC_NEIGHBOURS_LEFT, value,
+                              value + 2, value + 3) == KRC_OK;
+    for (int k = 0; k < 4; k++) {
+        krc_csr_prepare_d(a[k], 1);
+        allocations = 0;
+        const int status = k < 3 ? krc_csr_update_d(a[k], value)
+                                 : krc_csr_update_faces_d(a[k], value, value + 2, value + 3);
+        passed &= status == KRC_OK && allocations == 0;
+        krc_csr_free_d(a[k]);
+    }
+    return passed;
+}
+
 int main(void)
 {
     static const equation equations[] = {
@@ -122,12 +144,14 @@ int main(void)
         {"a tight solve", 2, 0.9, false, KRC_PC_AUTO, KRC_AUTO, 1e-8},
         {"long solves, which keep their vectors", 0.1, 1, false, KRC_PC_JACOBI, KRC_AUTO, 1e-8}};
     const int count = sizeof equations / sizeof *equations;
-    printf("1..%d\n", count);
+    printf("1..%d\n", count + 1);
     for (int k = 0; k < count; k++) {
         const bool passed = allocates_only_at_first(&equations[k]);
         printf("%sok %d - no allocation after the first solve: %s\n", passed ? "" : "not ", k + 1,
                equations[k].name);
     }
+    printf("%sok %d - no update of a prepared matrix allocates\n",
+           updates_allocate_nothing() ? "" : "not ", count + 1);
     return 0;
 }
 
