@@ -22,5 +22,6 @@ typed_sources += src/precond/apply.c src/precond/apply.h src/precond/auto.c src/
     src/precond/sweep_diagonals.c src/precond/sweep_diagonals.h src/precond/sweep_mirrored.c \
     src/precond/sweep_mirrored.h src/precond/sweep_rows.c src/precond/sweep_rows.h \
     src/precond/sweep_storage.h \
-    src/precond/sweep_supernodes.c src/precond/sweep_supernodes.h src/precond/transform.c src/precond/transform.h \
+    src/precond/sweep_supernodes.c src/precond/sweep_supernodes.h src/precond/pressures.c \
+    src/precond/pressures.h src/precond/transform.c src/precond/transform.h \
     src/precond/workload.h

@@ -2,6 +2,7 @@
 #include "precond/transform.h"
 #include "precond/matching.h"
 #include "precond/min_degree.h"
+#include "precond/pressures.h"
 #include "precond/rcm.h"
 #include "sparse/blocked.h"
 
@@ -139,6 +140,8 @@ static int reorder(transform *t, const sparse *a, int64_t how, krc_int *order)
     if (status == KRC_OK && how == KRC_PC_MIN_DEGREE) { /* which has used up the graph */
         krci_graph_free(&g);
         status = krci_graph_of(&g, n, a->start, a->column, position);
+        if (status == KRC_OK && a->value)
+            status = delay_last_pressures(a, position, order);
         if (status == KRC_OK)
             status = krci_tree_postorder(&g, order, &t->complete);
     }

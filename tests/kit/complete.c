@@ -123,3 +123,38 @@ TEST_ONCE(the_elimination_tree_counts_the_fill_exactly)
         krci_graph_free(&g);
     }
 }
+
+/* A Laplacian for the velocities, and in each square of four of them two pressures whose difference
+ * alone is stabilised. */
+static matrix stabilised(size_t side)
+{
+    const matrix velocity = box_matrix((box){side, side, .contrast = 1, .is_pinned = true});
+    const size_t squares = side * side / 4, n = velocity.rows + 2 * squares;
+    matrix a = matrix_new(n, n, velocity.count + 16 * squares);
+    for (const triplet *t = velocity.at; t < velocity.at + velocity.count; t++)
+        matrix_add(&a, t->row, t->column, t->value);
+    for (size_t q = 0; q < 2 * squares; q++) {
+        const size_t p = velocity.rows + q, square = q / 2;
+        const size_t corner = square / (side / 2) * 2 * side + square % (side / 2) * 2;
+        const size_t u = corner + q % 2 * (side + 1);
+        matrix_add(&a, p, p, -1);
+        matrix_add(&a, p, velocity.rows + (q ^ 1), 1);
+        matrix_add(&a, p, u, 0.5);
+        matrix_add(&a, u, p, 0.5);
+    }
+    return a;
+}
+
+TEST(stabilised_pressures_do_not_spoil_the_order_of_elimination)
+{
+    krc_pc_options options = pc_options(KRC_PC_ILUTP);
+    options.drop = 0;
+    options.pivot = 0; /* so a pivot that vanished would have to be repaired */
+    options.repair = 0;
+    kit_matrix *a = kit_matrix_of(stabilised(12), 1);
+    kit_pc *pc;
+    CHECK(PUBLIC(krc_pc_create)(&pc, a, &options, NULL) == KRC_OK, "no pivot vanishes");
+    PUBLIC(krc_pc_free)(pc);
+    PUBLIC(krc_csr_free)(a);
+    check_solutions(stabilised(12), 2000 * EPSILON);
+}
