@@ -13,7 +13,7 @@ static const double OVERCORRECTION = 1.3;
 static lanes *vector_of(const stage *s, vector_name name, int first)
 {
     const size_t index = SYSTEMS == 2 ? name : 2 * name + (size_t)first;
-    return (lanes *)s->vectors + index * s->length + s->padding;
+    return (lanes *)s->a.vectors + index * s->a.length + s->a.padding;
 }
 
 static void clear(lanes *v, size_t count)
@@ -26,7 +26,7 @@ static void solve_level(const stage *s, int first);
 static lanes *empty_right_side(const stage *s, int first)
 {
     lanes *const b = vector_of(s, RIGHT_SIDE, first);
-    clear(b, level_order(&s->a) + s->padding);
+    clear(b, level_order(&s->a) + s->a.padding);
     return b;
 }
 
@@ -81,7 +81,7 @@ static void solve_level(const stage *s, int first)
 {
     const size_t n = level_order(&s->a);
     lanes *const x = vector_of(s, SOLUTION, first);
-    clear(x + n, s->padding);
+    clear(x + n, s->a.padding);
     if (s->a.v.dense)
         multiply_dense((ptrdiff_t)n, s->a.v.dense, vector_of(s, RIGHT_SIDE, first), x, first);
     else
@@ -113,8 +113,8 @@ static void cycle_on_stencil(const cycle_job *job, int first)
                              .p = s->p.rows,
                              .x = vector_of(s, SOLUTION, first)};
     memcpy(arrays.offset, s->a.links.offset, sizeof arrays.offset);
-    clear(arrays.x - s->padding, s->padding);
-    clear(arrays.x + arrays.n, s->padding);
+    clear(arrays.x - s->a.padding, s->a.padding);
+    clear(arrays.x + arrays.n, s->a.padding);
     if (s->p.coarse > 0)
         arrays.coarse = empty_right_side(s + 1, first);
     SWEEP_STENCIL(stencil_forward, s, arrays, first);

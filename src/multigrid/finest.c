@@ -6,6 +6,10 @@ enum { SCALE_SAMPLES = 256 };
 /* A row whose other entries are below this share of its diagonal fixes its unknown. */
 static const double FIXING = 1e-3;
 
+/* The links of a dominated row may exceed its diagonal by the rounding of single precision. Its
+ * size is within the range, which leaves room for the sums of the coarse levels. */
+static const double SLACK = 1e-6, RANGE = 1e24;
+
 /* What some rows show. Only those with links count, since a Dirichlet row has any scale. */
 typedef struct {
     double largest; /* link */
@@ -112,6 +116,29 @@ SPECIALISED reading read_rows(const level *l, sparse a, ptrdiff_t b, bool is_ste
         judge_row(&found, row, centre, links, definite);
     }
     return found;
+}
+
+bool finest_is_safe(const sparse *a, bool definite, const bool *turned, const reading *old)
+{
+    const sparse rows = *a;
+    reading found = {.factor = choose_factor(a, definite)};
+    bool is_safe = rows.block == 1;
+    for (ptrdiff_t i = 0; i < rows.nrows && is_safe; i++) {
+        wide centre = 0;
+        double links = 0;
+        for (ptrdiff_t k = rows.start[i] - rows.base; k < rows.start[i + 1] - rows.base; k++)
+            if (rows.column[k] - rows.base == i)
+                centre += rows.value[k];
+            else
+                links += wide_magnitude(rows.value[k]);
+        centre = wide_times(turned && turned[i] ? -found.factor : found.factor, centre);
+        links *= wide_magnitude(found.factor);
+        judge_row(&found, i, centre, links, definite);
+        const double size = wide_magnitude(centre);
+        is_safe =
+            links <= (1 + SLACK) * fabs(real_part(centre)) && size < RANGE && size > 1 / RANGE;
+    }
+    return is_safe && !found.is_wrong && found.fixed == old->fixed;
 }
 
 void finest_find_signs(const sparse *a, bool definite, wide factor, bool *turned)

@@ -19,6 +19,10 @@ typedef struct reading {
  * Hermitian. turned marks the rows for which S is −1, or is NULL. */
 int finest_read(level *l, const sparse *a, bool definite, const bool *turned, reading *found);
 
+/* Whether A is a matrix of scalars whose diagonal dominates every row, with the signs and the fixed
+ * rows of the old reading, and well within range. Then no later step of the set-up can fail. */
+bool finest_is_safe(const sparse *a, bool definite, const bool *turned, const reading *old);
+
 /* Marks the rows that S must turn, for the factor that was found. */
 void finest_find_signs(const sparse *a, bool definite, wide factor, bool *turned);
 

@@ -59,10 +59,12 @@ SPECIALISED krc_int restrict_rows(const half_row *w, const level *fine, const pr
             prefetch(link + first * area + 64 / sizeof *link);
         reached[e + 1] = (krc_int)i;
         slot[i] = (krc_int)e + 1;
-        for (ptrdiff_t m = 0; m < area; m++)
-            sums[(e + 1) * area + m] = scaled(
-                value_at(rows, width, column[e]) / 2,
-                lanes_of(diagonal[i * area + m], CONJ(diagonal[i * area + m % b * b + m / b]), 0));
+        const double half = value_at(rows, width, column[e]) / 2;
+        const wide *const d = diagonal + i * area;
+        for (ptrdiff_t r = 0; r < b; r++)
+            for (ptrdiff_t c = 0; c < b; c++)
+                sums[(e + 1) * area + r * b + c] =
+                    scaled(half, lanes_of(d[r * b + c], CONJ(d[c * b + r]), 0));
     }
 
     krc_int count = (krc_int)length;
@@ -108,7 +110,7 @@ krc_int half_row_multiply(const half_row *w, const level *fine, const prolongati
     if (b == 1)
         WITH_WIDTH(p->width, prolong_rows, *w, p->rows, count, 1);
     else
-        prolong_rows(*w, p->rows, count, b * b, p->width);
+        WITH_WIDTH(p->width, prolong_rows, *w, p->rows, count, b * b);
     for (ptrdiff_t m = 0; m < b * b; m++)
         half_row_take(w, row, b * b, m);
     return count;

@@ -1,9 +1,10 @@
 /* Builds level after level, until one is small enough to invert. */
 #include "multigrid/hierarchy.h"
 
-/* A level that has shrunk by more than this can be visited twice, and the work of a cycle still
- * falls from level to level. */
+/* A level is visited twice if its nodes and its entries have shrunk by more than these factors. The
+ * work of a cycle then still falls from level to level. */
 static const double SHRUNK = 2.5;
+static const double FEWER_ENTRIES = 2;
 
 /* The product with a smooth P may have this many times the entries of the level before. On a graph
  * that is no mesh it has far more, and P is made piecewise constant. */
@@ -11,6 +12,12 @@ static const double MOST_GROWTH = 1.5;
 
 /* From this size on, what the set-up has freed would add much to the peak of the solve. */
 enum { MANY_ENTRIES = 400000 };
+
+static bool has_shrunk(const level *fine, const level *coarse)
+{
+    return (double)fine->links.n > SHRUNK * (double)coarse->links.n &&
+           (double)level_entries(fine) > FEWER_ENTRIES * (double)level_entries(coarse);
+}
 
 static void free_coarsening(stage *s)
 {
@@ -30,17 +37,6 @@ static int coarsen(stage *s, bool is_finest, bool smooth)
     const double entries = 2 * (double)link_count(&s->a.links) + (double)s->a.links.n;
     return galerkin_build(&s[1].a, &s->plan, &s->a, &s->p,
                           smooth ? (size_t)(MOST_GROWTH * entries) : SIZE_MAX);
-}
-
-static int allocate_vectors(hierarchy *h, int k)
-{
-    stage *const s = &h->at[k];
-    const link_pattern *links = &s->a.links;
-    const size_t count = s->twice ? VECTOR_COUNT : links->width && !level_is_small(&s->a) ? 1 : 3;
-    s->padding = k > 0 ? SPARE_NODES * (size_t)s->a.block : (size_t)stencil_reach(links);
-    s->length = level_order(&s->a) + 2 * s->padding;
-    s->vectors = array_new(count * s->length, 2 * sizeof(wide));
-    return s->vectors ? KRC_OK : KRC_KIT_NO_MEMORY;
 }
 
 static int read_finest(hierarchy *h, const sparse *a)
@@ -71,7 +67,7 @@ static int build_stage(hierarchy *h, int k, bool smooth)
         status = coarsen(s, k == 0, false);
     }
     h->count += s->p.coarse > 0;
-    s->twice = k > 0 && s->p.coarse > 0 && (double)s[-1].a.links.n > SHRUNK * (double)s->a.links.n;
+    s->twice = k > 0 && s->p.coarse > 0 && has_shrunk(&s[-1].a, &s->a);
     if (status == KRC_OK)
         status = level_invert(&s->a, &h->at[0].a, h->definite, &h->singular);
     return status;
@@ -86,18 +82,12 @@ int hierarchy_build(hierarchy *h, const sparse *a, bool definite, bool smooth, d
         entries += (double)level_entries(&h->at[k].a);
         status = entries > entry_limit ? KRC_PC_FILL_LIMIT : build_stage(h, k, smooth);
     }
-    for (int k = 0; k < h->count && status == KRC_OK; k++)
-        status = allocate_vectors(h, k);
     return status;
 }
 
 int hierarchy_reserve(hierarchy *h)
 {
     int status = KRC_OK;
-    for (stage *s = h->at; s < h->at + h->count; s++) {
-        free(s->a.sum);
-        s->a.sum = NULL;
-    }
     if (level_entries(&h->at[0].a) >= MANY_ENTRIES)
         krci_return_memory();
     for (stage *s = h->at; s < h->at + h->count && status == KRC_OK; s++) {
@@ -117,11 +107,14 @@ static void exchange_values(hierarchy *h)
     }
 }
 
+/* Safe values cannot fail, so they need neither the test nor the memory of the spare arrays. */
 bool hierarchy_refill(hierarchy *h, const sparse *a, hierarchy_test *test)
 {
     const reading old = h->scaling;
     const bool was_singular = h->singular;
-    exchange_values(h);
+    const bool in_place = finest_is_safe(a, h->definite, h->turned, &old);
+    if (!in_place)
+        exchange_values(h);
     bool fits = finest_read(&h->at[0].a, a, h->definite, h->turned, &h->scaling) == KRC_OK &&
                 !h->scaling.is_wrong && h->scaling.fixed == old.fixed;
     for (stage *s = h->at; s < h->at + h->count && fits; s++) {
@@ -129,8 +122,8 @@ bool hierarchy_refill(hierarchy *h, const sparse *a, hierarchy_test *test)
             galerkin_refill(&s[1].a, s->plan, &s->a, &s->p);
         fits = level_invert(&s->a, &h->at[0].a, h->definite, &h->singular) == KRC_OK;
     }
-    if (fits && (!test || test(h, a) == KRC_OK))
-        return true;
+    if (in_place || (fits && test(h, a) == KRC_OK))
+        return fits;
     exchange_values(h);
     h->scaling = old;
     h->singular = was_singular;
@@ -142,7 +135,6 @@ void hierarchy_free(hierarchy *h)
     for (stage *s = h->at; s < h->at + h->count; s++) {
         level_free(&s->a);
         free_coarsening(s);
-        free(s->vectors);
     }
     free(h->turned);
     *h = (hierarchy){0};

@@ -9,16 +9,11 @@
 
 enum { MAX_LEVELS = 40 }; /* each has at most half the nodes of the one before */
 
-/* The vectors of a level. On the finest, a stencil has only the first. */
-typedef enum { SOLUTION, RIGHT_SIDE, RESIDUAL, SECOND_SOLUTION, VECTOR_COUNT } vector_name;
-
 typedef struct stage {
     level a;
     prolongation p; /* from the next level; without columns on the last */
     galerkin_plan *plan;
-    bool twice;    /* a cycle on the level before makes two on this one */
-    void *vectors; /* each with room for two systems, and with padding at both ends */
-    size_t padding, length;
+    bool twice; /* a cycle on the level before makes two on this one */
 } stage;
 
 typedef struct hierarchy {
@@ -40,7 +35,7 @@ int hierarchy_build(hierarchy *h, const sparse *a, bool definite, bool smooth, d
 int hierarchy_reserve(hierarchy *h);
 
 /* Takes new values on the same pattern, and keeps the prolongations. False, with the old values, if
- * they do not fit, or fail the test. That may be NULL. */
+ * they do not fit, or fail the test. */
 bool hierarchy_refill(hierarchy *h, const sparse *a, hierarchy_test *test);
 
 void hierarchy_free(hierarchy *h);

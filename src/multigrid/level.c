@@ -23,13 +23,20 @@ static int allocate_values(level *l, level_values *v)
     *v = (level_values){.link = array_new(link_values(l), sizeof *v->link),
                         .diagonal = array_new(blocks, sizeof *v->diagonal),
                         .dense = level_is_small(l) ? array_new(n * n, sizeof *v->dense) : NULL};
-    l->sum = array_new(blocks, sizeof *l->sum);
-    const bool has_room = v->link && v->diagonal && l->sum && (v->dense || !level_is_small(l));
+    const bool has_room = v->link && v->diagonal && (v->dense || !level_is_small(l));
     return has_room ? KRC_OK : KRC_KIT_NO_MEMORY;
 }
 
 int level_allocate(level *l)
 {
+    const bool has_one = l->links.width > 0 && !level_is_small(l);
+    const size_t b = (size_t)l->block, before_sum = 2 * (has_one ? SOLUTION : RESIDUAL) + 1;
+    l->padding = has_one ? (size_t)stencil_reach(&l->links) : SPARE_NODES * b;
+    l->length = level_order(l) + 2 * l->padding;
+    l->vectors = array_new(l->length, (before_sum + b + (has_one ? 0 : 2)) * sizeof *l->vectors);
+    if (!l->vectors)
+        return KRC_KIT_NO_MEMORY;
+    l->sum = l->vectors + before_sum * l->length;
     return allocate_values(l, &l->v);
 }
 
@@ -141,6 +148,6 @@ void level_free(level *l)
     links_free(&l->links);
     free_values(&l->v);
     free_values(&l->spare);
-    free(l->sum);
+    free(l->vectors);
     *l = (level){0};
 }

@@ -17,6 +17,12 @@ static inline wide unless_negligible(wide sum, double size)
     return wide_magnitude(sum) <= (IS_SINGLE ? 4 : 128) * EPSILON * size ? 0 : sum;
 }
 
+/* Unused nodes after a level's last: enough that a sum into one never waits for the one before. */
+enum { SPARE_NODES = 16 };
+
+/* The vectors of a level. A stencil needs only the first, unless it is small. */
+typedef enum { SOLUTION, RIGHT_SIDE, RESIDUAL, SECOND_SOLUTION, VECTOR_COUNT } vector_name;
+
 /* What changes with the values of A. Each array has a block, by rows, for each link or node. */
 typedef struct level_values {
     link_value *link; /* a stencil has zeros for as many more rows as it reaches */
@@ -28,8 +34,11 @@ typedef struct level {
     krc_int block;
     link_pattern links;
     level_values v;
-    level_values spare; /* takes new values, so that the old ones outlast a failure */
-    wide *sum;          /* of the blocks in each row; used by the set-up only */
+    level_values spare; /* takes new values that might fail, so that the old ones can stay */
+    wide *vectors;      /* each with room for two systems, and with padding at both ends */
+    size_t padding, length;
+    wide *sum; /* of the blocks in each row, during the set-up. It lies among the vectors, where a
+                * first cycle on A alone leaves it untouched. */
 } level;
 
 static inline size_t level_area(const level *l)
@@ -54,10 +63,10 @@ static inline bool level_is_small(const level *l)
     return level_order(l) <= MAX_DENSE;
 }
 
-/* Room for the values and the sums of the pattern. */
+/* Room for the values, the vectors and the sums of the pattern. */
 int level_allocate(level *l);
 
-/* The same for spare values, once the sums have been freed. Until it is used, a large array takes
+/* Room for spare values. Until it is used, a large array takes
  * addresses but no memory. */
 int level_reserve(level *l);
 

@@ -43,6 +43,16 @@ static inline void add_link(krc_int *column, krc_int begin, krc_int *end, krc_in
     latest[j] = is_new ? *end : known;
 }
 
+/* Whether row i, or the filed part of column i, has an entry for node i − 1. */
+static bool reaches_previous(const sparse *a, krc_int i, const filed_entry *begin,
+                             const filed_entry *end)
+{
+    bool found = begin < end && end[-1].row == i - 1;
+    for (krc_int k = a->start[i] - a->base; k < a->start[i + 1] - a->base; k++)
+        found |= a->column[k] - a->base == i - 1;
+    return found;
+}
+
 static void fill_rows(link_pattern *p, const sparse *a, bool chained, const krc_int *first,
                       const filed_entry *upper, krc_int *latest)
 {
@@ -54,8 +64,10 @@ static void fill_rows(link_pattern *p, const sparse *a, bool chained, const krc_
             add_link(p->column, begin, &end, upper[k].row, i - chained, latest);
         for (krc_int k = own; k < own_end; k++)
             add_link(p->column, begin, &end, a->column[k] - base, i - chained, latest);
-        if (chained)
-            add_link(p->column, begin, &end, i > 0 ? i - 1 : 0, i + 1, latest);
+        if (chained) {
+            const bool is_linked = reaches_previous(a, i, upper + first[i], upper + first[i + 1]);
+            add_link(p->column, begin, &end, i - is_linked, i + 1, latest);
+        }
 
         for (krc_int k = first[i]; k < first[i + 1]; k++)
             p->place[upper[k].entry] = latest[upper[k].row] - 1;

@@ -65,7 +65,7 @@ static inline ptrdiff_t stencil_reach(const link_pattern *p)
 
 /* The links of a matrix, whose values are not read. On failure p is safe to free. If chained, each
  * row ends with a link to the node before it, as in a stencil, so that a sweep can keep that node
- * in a register. The first row then has one to itself, which stays zero. */
+ * in a register. If the matrix lacks that link, it is to the row itself, and stays zero. */
 int links_of_rows(link_pattern *p, const sparse *a, bool chained);
 
 /* The same, chained for a matrix of scalars, and as a stencil if it is one. */

@@ -4,6 +4,7 @@
 #include "kernels/team.h"
 #include "multigrid/cycle.h"
 #include "multigrid/sample.h"
+#include "sparse/blocked.h"
 
 /* A useful cycle gives about v for A v. One that gives this many times more is unstable. */
 static const double UNSTABLE = 1e4;
@@ -69,7 +70,7 @@ static int check_stability(const hierarchy *h, const sparse *a)
 {
     const size_t n = level_order(&h->at[0].a);
     const real scale = (real)1 / 64;            /* so that the sum of a row stays in range */
-    scalar *const v = (scalar *)h->at[0].a.sum; /* which is free once the set-up is over */
+    scalar *const v = (scalar *)h->at[0].a.sum; /* free once the set-up is over */
     if (a->block == 1)
         multiply_probe(a, 1, scale, v);
     else
@@ -133,9 +134,8 @@ static int rebuild(multigrid *m, const sparse *a, multigrid_info *info)
 static int set_up(multigrid *m, const sparse *a, multigrid_info *info)
 {
     const bool is_first = m->h.count == 0;
-    const shape_change change = is_first ? (shape_change){0} : shapes_compare(&m->shapes, a);
     const bool fits =
-        change.is_slight && hierarchy_refill(&m->h, a, change.is_dominant ? NULL : check_stability);
+        !is_first && shapes_agree(&m->shapes, a) && hierarchy_refill(&m->h, a, check_stability);
     const int status = fits ? KRC_OK : rebuild(m, a, info);
     if (status == KRC_OK) {
         describe(&m->h, info);
@@ -144,13 +144,27 @@ static int set_up(multigrid *m, const sparse *a, multigrid_info *info)
     return status;
 }
 
+static int regroup(sparse *nodes, const sparse *a, krc_int block)
+{
+    if (a->block > 1 || !a->sorted)
+        return sparse_copy(nodes, a, block);
+    const int status = blocks_pattern(nodes, a, block);
+    if (status != KRC_OK)
+        return status;
+    if (!(nodes->value = array_new(sparse_entries(nodes), sizeof *nodes->value)))
+        return KRC_KIT_NO_MEMORY;
+    for (krc_int i = 0; i < nodes->nrows; i++)
+        blocks_read_row(nodes, a, i, nodes->value + nodes->start[i] * block_area(nodes));
+    return KRC_OK;
+}
+
 int multigrid_refactor(multigrid *m, const sparse *a, multigrid_info *info)
 {
     *info = (multigrid_info){.row = -1};
     if (a->block == m->options.block)
         return set_up(m, a, info);
     sparse nodes;
-    int status = sparse_copy(&nodes, a, m->options.block);
+    int status = regroup(&nodes, a, m->options.block);
     if (status == KRC_OK)
         status = set_up(m, &nodes, info);
     sparse_free(&nodes);

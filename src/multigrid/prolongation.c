@@ -5,8 +5,8 @@
 
 #include "multigrid/aggregates.h"
 
-/* 4/3 over the spectral radius of D⁻¹A, which is about 2. */
-static const float DAMPING = 0.67F;
+/* About 4/3 over the spectral radius of D⁻¹A, which is a little under 2. */
+static const float DAMPING = 0.7F;
 
 /* A smaller weight would only fill the coarse matrix. */
 static const float SMALLEST_WEIGHT = 0.05F;

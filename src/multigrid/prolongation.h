@@ -7,9 +7,8 @@
 #include "multigrid/prolongation.names"
 
 enum {
-    MAX_WEIGHTS = 3,       /* in a row; more would cost time and save no steps */
-    COLUMN_LOOKAHEAD = 32, /* zeros that follow the last column, so that a loop may read ahead */
-    SPARE_NODES = 16       /* enough that a sum into one of them never waits for the one before */
+    MAX_WEIGHTS = 3,      /* in a row; more would cost time and save no steps */
+    COLUMN_LOOKAHEAD = 32 /* zeros that follow the last column, so that a loop may read ahead */
 };
 
 typedef struct weight {

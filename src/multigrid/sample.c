@@ -12,9 +12,6 @@ static const double SLIGHT = 0.05;
 static const float CHANGE = 3;
 static const double MOST_CHANGED = 0.005;
 
-/* Allows for values that were rounded in a file. */
-static const double ROUNDING = 1e-4;
-
 /* In a diffusive row, entries with the diagonal's sign are below the first share of it, and the sum
  * is above the second. The third is the share of rows that must be so. */
 static const double MOST_ALIKE = 0.35, LEAST_SUM = -0.01, MOST_ROWS = 0.9;
@@ -83,12 +80,11 @@ int shapes_measure(row_shapes *s, const sparse *a)
     return next ? KRC_OK : KRC_KIT_NO_MEMORY;
 }
 
-shape_change shapes_compare(const row_shapes *s, const sparse *a)
+bool shapes_agree(const row_shapes *s, const sparse *a)
 {
     const int samples = sample_size(a);
     const float *old = s->proportion;
     int changed = 0;
-    bool is_dominant = a->block == 1;
     for (int m = 0; m < samples; m++) {
         const row_sizes sizes = measure_row(a, row_of_sample(a, m));
         bool differs = false;
@@ -98,9 +94,8 @@ shape_change shapes_compare(const row_shapes *s, const sparse *a)
             differs |= now > CHANGE * *old || *old > CHANGE * now;
         }
         changed += differs;
-        is_dominant &= sizes.links <= (1 + ROUNDING) * sizes.centre;
     }
-    return (shape_change){changed <= MOST_CHANGED * samples, is_dominant};
+    return changed <= MOST_CHANGED * samples;
 }
 
 static bool is_diffusive(const sparse *a, krc_int i)

@@ -14,13 +14,8 @@ typedef struct row_shapes {
 
 int shapes_measure(row_shapes *s, const sparse *a);
 
-typedef struct shape_change {
-    bool is_slight;   /* the strong links are about the same */
-    bool is_dominant; /* no row's links outweigh its diagonal now */
-} shape_change;
-
-/* For new values on the pattern that was measured. */
-shape_change shapes_compare(const row_shapes *s, const sparse *a);
+/* Whether new values on the pattern that was measured have about the same strong links. */
+bool shapes_agree(const row_shapes *s, const sparse *a);
 
 bool rows_are_diffusive(const sparse *a);
 

@@ -2,8 +2,8 @@
  * s_ij ≥ θ √(m_i m_j). So a link across a jump is weak from both sides. */
 #include "multigrid/strength.h"
 
-/* The usual θ. On a grid it takes cells twice as long as wide for the limit of isotropy. */
-static const float THETA = 0.25F;
+/* Above the usual 0.25, so that the aggregates follow a strong wind. */
+static const float THETA = 0.35F;
 
 /* A row whose links are below the first share of its diagonal is left to the smoother. One that is
  * above the second needs a coarse level. */

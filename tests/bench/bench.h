@@ -52,10 +52,10 @@ typedef struct run {
     double *x, *t;
     bool overdue;
     const char *chosen; /* the preconditioner that the one call ended with, or NULL */
-    long steps;       /* over both systems */
-    double seconds;   /* set-up included */
-    double setup;     /* until the first step */
-    double megabytes; /* the peak, beyond the matrix and the four vectors */
+    long steps;         /* over both systems */
+    double seconds;     /* set-up included */
+    double setup;       /* until the first step */
+    double megabytes;   /* the peak, beyond the matrix and the four vectors */
 } run;
 
 typedef struct contender {

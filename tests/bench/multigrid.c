@@ -40,8 +40,7 @@ void time_pressure(const settings *s)
         compare_pressure(s, box_problem(100, 0));
 }
 
-/* hypre reaches its peak in the first step. It is measured on one system, without the transposed
- * copy of A that the second would need. */
+/* hypre reaches its peak of memory in the first step, so it takes no more. */
 static void print_growth(const settings *s, problem p)
 {
     const run r = best_run(&(contender){"krylov-rc", "auto", "amg", false, krc_solve}, &p,
@@ -50,7 +49,7 @@ static void print_growth(const settings *s, problem p)
     printf("| %s | %d | %ld | %.0f | %.1f | %.0f ", p.name, p.n, r.steps, each * r.setup,
            each * (r.seconds - r.setup) / (double)r.steps, 1e-3 * each * r.megabytes);
 #ifdef HAVE_PETSC
-    const contender hypre = {"PETSc", "bicgstab", "hypre", false, petsc_solve};
+    const contender hypre = {"PETSc", "bicgstab", "hypre", true, petsc_solve};
     if (!s->alone)
         printf("| %.0f ",
                1e-3 * each * best_run(&hypre, &p, (run){.maxit = 1, .threads = 1}, 1).megabytes);

@@ -123,12 +123,8 @@ static void solve_adjoint_by_copy(const contender *self, Mat a, const problem *p
     CALL(MatDestroy(&copy));
 }
 
-void petsc_solve(const contender *self, const problem *p, run *r)
+static void solve_in_turn(const contender *self, Mat a, const problem *p, run *r)
 {
-    petsc_start();
-    Mat a = matrix_of(p, !options_of(self->precond));
-    CALL(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
-
     const bool both = r->rtol > 0 && !r->single;
     stopwatch_start(r, p);
     KSP ksp = solver_for(self, a, r);
@@ -142,7 +138,22 @@ void petsc_solve(const contender *self, const problem *p, run *r)
     if (ready && both && self->copies && !is_overdue(r))
         solve_adjoint_by_copy(self, a, p, r);
     stopwatch_stop(r);
+}
 
+/* A few steps with a copy are taken on the adjoint system, where the memory peaks. */
+void petsc_solve(const contender *self, const problem *p, run *r)
+{
+    petsc_start();
+    Mat a = matrix_of(p, !options_of(self->precond));
+    CALL(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
+
+    if (r->rtol == 0 && self->copies) {
+        stopwatch_start(r, p);
+        solve_adjoint_by_copy(self, a, p, r);
+        stopwatch_stop(r);
+    } else {
+        solve_in_turn(self, a, p, r);
+    }
     CALL(PetscPopErrorHandler());
     CALL(MatDestroy(&a));
 }

@@ -104,6 +104,53 @@ TEST(multigrid_solves_a_closed_box_without_being_told)
     check_sound("weighted columns", matrix_adjoint(weighted));
 }
 
+/* b has a mean, which no x can match. What is left of the residual is then a constant. */
+static void check_declared_constants(const char *method, matrix a)
+{
+    const size_t n = a.rows;
+    const krc_pc_options recipe = pc_options(KRC_PC_AMG);
+    kit_matrix *const kit = kit_matrix_of(a, 1);
+    scalar *const b = vector_random(n), *const x = allocate(n, sizeof *x),
+                  *const r = allocate(n, sizeof *r);
+    for (size_t i = 0; i < n; i++)
+        b[i] += (real)0.1;
+    krc_options options;
+    krc_result result = {0};
+    krc_defaults(&options);
+    options.null_space = KRC_CONSTANTS;
+    options.rtol = 10 * TIGHT;
+    PUBLIC(krc_solver) *solver = NULL;
+    if (CHECK(PUBLIC(krc_solver_create)(&solver, kit, &recipe) == KRC_OK &&
+                  PUBLIC(krc_solver_set_method)(solver, method) == KRC_OK,
+              "%s", method))
+        PUBLIC(krc_solve)(solver, b, x, &options, &result);
+
+    matrix_multiply(a, false, x, r);
+    wide mean = 0;
+    for (size_t i = 0; i < n; i++)
+        mean += (wide)(b[i] - r[i]) / (double)n;
+    for (size_t i = 0; i < n; i++)
+        r[i] = (scalar)(b[i] - r[i] - mean);
+    note("%s: %d steps", method, (int)result.iters);
+    CHECK(result.iters <= sound_steps() &&
+              vector_norm(r, n) <= 2 * options.rtol * vector_norm(b, n),
+          "%s: %s after %d steps", method, krc_status_name(result.status), (int)result.iters);
+    PUBLIC(krc_solver_free)(solver);
+    PUBLIC(krc_csr_free)(kit);
+}
+
+TEST(multigrid_serves_a_declared_null_space)
+{
+    const matrix box = matrix_of_model((model){{60, 50}, .closed = true, .jump = 10});
+    matrix mirrored = matrix_scaled(box, -1); /* as ghost cells make the rows at a wall */
+    for (size_t k = 0; k < box.count; k++)
+        mirrored.at[k].value *= box.at[k].row % 60 == 0 ? 2 : 1;
+    check_declared_constants("cg", box);
+    check_declared_constants("cg", matrix_scaled(box, -1));
+    check_declared_constants("bicgstab", mirrored);
+    check_declared_constants("qmr", mirrored);
+}
+
 TEST(multigrid_serves_cg)
 {
     const matrix cases[] = {matrix_of_model((model){{100, 90}, .jump = 1000}),

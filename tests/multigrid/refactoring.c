@@ -26,6 +26,7 @@ TEST(refactoring_multigrid_repeats_the_first_products)
     const matrix grid = matrix_of_model((model){{17, 16, 15}, .peclet = 1, .jump = 50});
     const matrix cases[] = {
         grid, shuffled(grid, 1), with_fixed_rows(grid, 17, 1),
+        matrix_of_model((model){{40, 40}, .peclet = 5, .centred = true}),
         in_blocks(matrix_of_model((model){{30, 30}, .peclet = 1}), 2, (double[]){2, 1, -1, 3})};
     for (size_t k = 0; k < COUNT(cases); k++) {
         const krc_int block = k + 1 == COUNT(cases) ? 2 : 1;
