@@ -24,7 +24,7 @@ static bool read_text(text *t, const char *path, krc_file *f)
         t->info->format = KRC_PETSC_MATLAB;
         return krci_read_matlab(t, f);
     }
-    if (krci_is_hypre(head, path)) {
+    if (krci_is_hypre(head, path, t->options.nrows)) {
         t->info->format = KRC_HYPRE_IJ;
         return krci_read_hypre(t, path, f);
     }

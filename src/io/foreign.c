@@ -74,7 +74,9 @@ const char *krci_advice_on_text(const char *head)
     /* Its numbers would pass for triplets, and a symmetric matrix would lose a triangle. */
     const char *first = head + strspn(head, " \n");
     const size_t comment = *first == '%' ? strcspn(first, "\n") : 0;
-    if (has_near(first, comment, "matrix coordinate"))
-        return "the banner is misspelt: it must begin with %%MatrixMarket";
+    static const char *const endings[] = {"general", "symmetric", "hermitian"};
+    for (size_t k = 0; k < sizeof endings / sizeof *endings; k++)
+        if (has_near(first, comment, " coordinate ") && has_near(first, comment, endings[k]))
+            return "the banner is misspelt: it must begin with %%MatrixMarket";
     return NULL;
 }

@@ -19,7 +19,7 @@ const char *krci_advice_on_bytes(const char *bytes, size_t count);
 bool krci_is_market(const char *head);
 bool krci_is_boeing(const char *head);
 bool krci_is_matlab(const char *head);
-bool krci_is_hypre(const char *head, const char *path);
+bool krci_is_hypre(const char *head, const char *path, int64_t length); /* that is expected */
 const char *krci_advice_on_text(const char *head);
 
 bool krci_read_petsc(text *t, krc_file *f);

@@ -58,8 +58,9 @@ static const char *part_number(const char *path)
     return digits[-1] == '.' && strspn(digits, "0123456789") == DIGITS ? digits : NULL;
 }
 
-/* Whether the line is that many indices, the first of them in a range, and then one value. */
-static bool is_entry(const char *line, int indices, long long first, long long last)
+/* Whether the line is that many indices, the first of them in a range, and then one value. If it is
+ * to be strict, the value must look like 1.0e+00. */
+static bool is_entry(const char *line, int indices, long long first, long long last, bool is_strict)
 {
     char *at;
     const long long index = strtoll(line, &at, 10);
@@ -70,10 +71,10 @@ static bool is_entry(const char *line, int indices, long long first, long long l
     const char *value = past_blanks(at), *end = value + strcspn(value, " \n");
     const bool is_as_written =
         memchr(value, '.', (size_t)(end - value)) && memchr(value, 'e', (size_t)(end - value));
-    return end > value && (indices == 2 || is_as_written) && strchr(",\n", *past_blanks(end));
+    return end > value && (is_as_written || !is_strict) && strchr(",\n", *past_blanks(end));
 }
 
-bool krci_is_hypre(const char *head, const char *path)
+bool krci_is_hypre(const char *head, const char *path, int64_t length)
 {
     const char *range = krci_first_data(head);
     if (integers_on(range) == 1)
@@ -88,7 +89,11 @@ bool krci_is_hypre(const char *head, const char *path)
     if (last < first &&
         (!*line_after(range) ? part_number(path) != NULL : integers_on(line_after(range)) == count))
         return true; /* a rank with no rows */
-    return is_entry(line_after(range), count / 2, first, count == 4 ? last : first);
+
+    /* A vector might also be two plain columns, unless its name or its length speaks for it. */
+    const bool is_strict =
+        count == 2 && !part_number(path) && (length < 3 || last - first != length - 1);
+    return is_entry(line_after(range), count / 2, first, count == 4 ? last : first, is_strict);
 }
 
 char *krci_first_hypre_part(const char *path)

@@ -60,20 +60,22 @@ static bool take_title(const text *t, titles *found)
 
 static bool read_table(text *t, table *numbers, titles *found)
 {
-    for (const char *line; (line = krci_next_data(t));)
+    while (krci_next_data(t))
         if (!(numbers->nrows == 0 && found->count < MOST_TITLES && take_title(t, found)) &&
             !krci_table_add_line(t, numbers))
             return false;
-    if (found->count == 0)
-        return t->status == KRC_OK && (numbers->nrows > 0 || BROKEN(t, "the file is empty"));
-    t->number = found->line;
-    if (numbers->nrows == 0)
-        return BROKEN(t, "the text is not a number, and no numbers follow it");
+    t->number = found->count > 0 ? found->line : t->number;
+    if (numbers->nrows == 0) {
+        BROKEN(t, found->count > 0 ? "the text is not a number, and no numbers follow it"
+                                   : "the file is empty");
+        return false;
+    }
     const bool heads_columns = found->fields == numbers->row[numbers->nrows - 1].width;
     found->is_reordered &= heads_columns;
     if (found->is_doubtful && heads_columns)
-        return BROKEN(t, "one field is not a number: if the line is a title, begin it with #");
-    krci_text_remark(t, "line %lld is a title", (long long)found->line);
+        BROKEN(t, "one field is not a number: if the line is a title, begin it with #");
+    else if (found->count > 0)
+        krci_text_remark(t, "line %lld is a title", (long long)found->line);
     return t->status == KRC_OK;
 }
 

@@ -22,9 +22,10 @@ static bool grow(text *t, table *numbers)
     double *re = array_resized(numbers->re, room, sizeof *re);
     numbers->re = re ? re : numbers->re;
     double *im = numbers->im ? array_resized(numbers->im, room, sizeof *im) : NULL;
-    if (!re || (numbers->im && !im))
+    const bool has_grown = re && (im || !numbers->im);
+    numbers->im = im ? im : numbers->im;
+    if (!has_grown)
         return OUT_OF_MEMORY(t);
-    numbers->im = im;
     numbers->room = room;
     return true;
 }

@@ -351,6 +351,7 @@ TEST_ONCE(the_parts_that_hypre_writes_are_joined)
 
     means("1 1 1 1\n1 2 3.0e+00\n2 1 2 1\n2 2 2 2\n2 1 4.0e+00\n", ANYHOW, "0 3; 4 0");
     means("0 0\n0 1.0e+00 , -2.0e+00\n1 1\n1 3.0e+00 , 0.0e+00\n", ANYHOW, "1-2i; 3");
+    means("0 2\n0 1.5\n1 2\n2 3\n", VECTORS(3), "1.5; 2; 3");
     means("0 0\n0 1.5e+01", ANYHOW, "15");
     is_refused("0 0\n0 1.5e+0", ANYHOW, 2, 0, "truncated");
     is_refused("0 2\n0 1.0e+00\n1 1.0e+00\n", ANYHOW, 3, 0, "truncated");
