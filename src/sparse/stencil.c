@@ -160,68 +160,75 @@ int stencil_pattern(sparse *a, const stencil *s)
     return KRC_OK;
 }
 
-/* Cells of one line that have the same points: where each point's values come from and go to. */
-typedef struct segment {
-    int width; /* the number of points */
+/* The points that the inner cells of a line have, with each one's place in the caller's array and
+ * in its diagonal at the line's first cell. */
+typedef struct line {
+    int width;      /* the number of points */
+    int west, east; /* which of them the first and the last cell lack */
     const scalar *from[POINTS];
+    scalar *diagonal[POINTS];
     real factor[POINTS];
-    scalar *diagonal[POINTS]; /* NULL without storage by diagonals */
-    scalar *rows;
-} segment;
+} line;
 
-SPECIALISED void copy_cells(const segment *given, int width, bool has_diagonals, ptrdiff_t count)
+/* Fills cell i without the point lacking, and gives the next free entry of the rows. */
+SPECIALISED scalar *fill_cell(const line *l, int width, bool has_diagonals, ptrdiff_t i,
+                              int lacking, scalar *rows)
 {
-    const segment s = *given; /* which no store can change */
-    for (ptrdiff_t i = 0; i < count; i++)
 #pragma GCC unroll 7
-        for (int k = 0; k < width; k++) {
-            const scalar entry = s.factor[k] * s.from[k][i];
-            s.rows[i * width + k] = entry;
+    for (int k = 0; k < width; k++)
+        if (k != lacking) {
+            const scalar entry = l->factor[k] * l->from[k][i];
+            *rows++ = entry;
             if (has_diagonals)
-                s.diagonal[k][i] = entry;
+                l->diagonal[k][i] = entry;
         }
+    return rows;
 }
 
-/* Fills count cells from the one given. whole has all the points, at row 0 and place 0. */
-static void fill_cells(const stencil *s, const segment *whole, const sparse *a,
-                       const krc_int at[AXES], ptrdiff_t count)
+/* It works on a copy of the line, which no store can change. */
+SPECIALISED scalar *fill_line(line l, int width, bool has_diagonals, ptrdiff_t cells, scalar *rows)
+{
+    rows = fill_cell(&l, width, has_diagonals, 0, l.west, rows);
+    for (ptrdiff_t i = 1; i < cells - 1; i++)
+        rows = fill_cell(&l, width, has_diagonals, i, -1, rows);
+    return cells > 1 ? fill_cell(&l, width, has_diagonals, cells - 1, l.east, rows) : rows;
+}
+
+static void describe_line(line *l, const stencil *s, const coefficients *c, real sign,
+                          const diagonals *d, const krc_int at[AXES])
 {
     const ptrdiff_t row = row_of(s, at), place = place_of(s, at);
-    const bool has_diagonals = whole->diagonal[CENTRE] != NULL;
-    segment part;
-    part.rows = a->value + a->start[row];
-    part.width = 0;
-    for (int point = 0; point < POINTS; point++)
-        if (is_inside(s, at, point)) {
-            part.from[part.width] = whole->from[point] + place;
-            part.factor[part.width] = whole->factor[point];
-            part.diagonal[part.width++] = has_diagonals ? whole->diagonal[point] + row : NULL;
+    l->width = 0;
+    l->west = l->east = -1;
+    for (int point = 0, k = 0; point < POINTS; point++) {
+        if (point != CENTRE && s->cells[axis_of(point)] == 1)
+            continue;
+        if (point == CENTRE - 1)
+            l->west = l->width;
+        if (point == CENTRE + 1)
+            l->east = l->width;
+        if (point == CENTRE - 1 || is_inside(s, at, point)) {
+            l->from[l->width] = c->at[point] + place;
+            l->diagonal[l->width] = d ? (scalar *)d->value + d->at[k].first + row : NULL;
+            l->factor[l->width++] = point == CENTRE ? 1 : sign;
         }
-    if (has_diagonals && part.width == 5)
-        copy_cells(&part, 5, true, count);
-    else if (has_diagonals && part.width == 7)
-        copy_cells(&part, 7, true, count);
-    else
-        copy_cells(&part, part.width, has_diagonals, count);
+        k++;
+    }
 }
 
 void stencil_fill(stencil *s, const coefficients *c, real sign, sparse *a, const diagonals *d)
 {
-    segment whole = {.width = POINTS};
-    for (int point = 0, k = 0; point < POINTS; point++) {
-        whole.from[point] = c->at[point];
-        whole.factor[point] = point == CENTRE ? 1 : sign;
-        if (d && (point == CENTRE || s->cells[axis_of(point)] > 1))
-            whole.diagonal[point] = (scalar *)d->value + d->at[k++].first;
-    }
     const box lines = line_starts(s);
-    const krc_int last = s->cells[0] - 1;
+    scalar *rows = a->value;
+    line l = {0};
     EACH_CELL (at, lines) {
-        fill_cells(s, &whole, a, at, 1);
-        if (last > 1)
-            fill_cells(s, &whole, a, (krc_int[]){1, at[1], at[2]}, last - 1);
-        if (last > 0)
-            fill_cells(s, &whole, a, (krc_int[]){last, at[1], at[2]}, 1);
+        describe_line(&l, s, c, sign, d, at);
+        if (d && l.width == 5)
+            rows = fill_line(l, 5, true, s->cells[0], rows);
+        else if (d && l.width == 7)
+            rows = fill_line(l, 7, true, s->cells[0], rows);
+        else
+            rows = fill_line(l, l.width, d != NULL, s->cells[0], rows);
     }
     for (size_t k = 0; k < s->link_count; k++)
         s->links[k].entry = sign * c->at[s->links[k].point][s->links[k].place];
