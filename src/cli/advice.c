@@ -2,9 +2,6 @@
 
 #include <stdlib.h>
 
-/* A residual above this is of no use as a tolerance, whatever limits it. */
-static const double USELESS = 1e-3;
-
 static const char *const system_names[] = {"primal", "adjoint"};
 
 static bool mention_empty_line(FILE *to, const problem *p)
@@ -34,16 +31,12 @@ static double rounded_up(double value)
 static bool mention_rounding(FILE *to, const report *r, int k)
 {
     const verdict *const v = &r->o->system[k];
-    if (is_success(r->p, v->status) || v->attainable_rtol == 0)
+    if (is_success(r->p, v->status) || v->attainable_rtol == 0 || v->attainable_rtol >= 1)
         return false;
     fprintf(to, "- Rounding limits the %s residual: it is at the rounding error of the product.\n",
             system_names[k]);
-    if (v->attainable_rtol > USELESS)
-        fprintf(to, "  That error is about %.0e, so scale the rows and columns of A better.\n",
-                v->residual);
-    else
-        fprintf(to, "  Ask for --rtol %.0e, or scale the equations and unknowns better.\n",
-                rounded_up(v->attainable_rtol));
+    fprintf(to, "  Ask for --rtol %.0e, or scale the equations and unknowns better.\n",
+            rounded_up(v->attainable_rtol));
     return true;
 }
 

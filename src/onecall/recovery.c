@@ -9,7 +9,8 @@
 #include <string.h>
 
 /* A file often holds six or seven digits, so its rows sum to zero only to this share. A regular
- * matrix may be as close to singular, so this is taken only on other evidence, or last. */
+ * matrix may be as close to singular, so this is taken only once a method has found the system
+ * inconsistent. */
 static const double FILE_ROUNDING = 5e-6;
 
 /* A residual within this factor of the estimated rounding error is limited by it. A tolerance that
@@ -37,8 +38,13 @@ static void check_rounding(job *j, const run *r, int k)
     if (!is_unsolved(j, system) || system->attainable_rtol > 0 || r->weight)
         return;
     find_rounding(j->s, k, system, j->s->scratch[0]);
-    if (system->norm <= NEAR_ROUNDING * norm_of(j->s->scratch[0], equations(j->s->a, k)))
-        system->attainable_rtol = SAFELY_ABOVE * relative(system->norm, system->rhs_norm);
+    const double attainable = SAFELY_ABOVE * relative(system->norm, system->rhs_norm);
+    if (attainable >= 1 ||
+        system->norm > NEAR_ROUNDING * norm_of(j->s->scratch[0], equations(j->s->a, k)))
+        return;
+    system->attainable_rtol = attainable;
+    if (system->status == KRC_BREAKDOWN) /* which is what a recurrence does on rounding errors */
+        system->status = KRC_STAGNATED;
 }
 
 /* No M gets below the rounding error of A x. But one that has lost half the digits may have blown
@@ -56,9 +62,10 @@ static bool is_limited_by_rounding(job *j, const run *r)
 }
 
 /* A z = A v has a solution even where A is singular, and v − z is then a null vector. */
-static bool probe_for_null_space(job *j, int64_t steps, double accuracy)
+static bool probe_for_null_space(job *j, const run *failed, int64_t steps, double accuracy)
 {
     solver *const s = j->s;
+    const int64_t spare = failed->system[failed->first]->steps_left / 2;
     const size_t n = equations(s->a, PRIMAL);
     scalar *const av = s->scratch[1], *const z = s->scratch[2];
     for (size_t i = 0; i < n; i++)
@@ -67,9 +74,13 @@ static bool probe_for_null_space(job *j, int64_t steps, double accuracy)
     for (size_t i = 0; i < n; i++)
         s->weight[i] = 1;
 
-    linear_system system = {.rhs = av, .answer = z, .rtol = PROBE_RTOL, .steps_left = steps};
+    linear_system system = {
+        .rhs = av, .answer = z, .rtol = PROBE_RTOL, .steps_left = steps < spare ? steps : spare};
     run r = {.system = {&system, &system}, .weight = s->weight};
-    if (attempt(j, &r, false).status != KRC_CONVERGED)
+    const ending e = attempt(j, &r, false);
+    for (int k = failed->first; k <= failed->last; k++)
+        failed->system[k]->steps_left -= e.steps;
+    if (e.status != KRC_CONVERGED)
         return false;
     for (size_t i = 0; i < n; i++)
         z[i] -= rough_value(i);
@@ -85,7 +96,7 @@ static bool find_null_space(job *j, const run *r, ending e, double accuracy, boo
         return false;
     const int64_t steps = e.steps > usual_steps(s) ? e.steps : usual_steps(s);
     if (!null_space_search_thoroughly(&s->null, s->a, &s->setup.facts, accuracy) &&
-        !(may_probe && probe_for_null_space(j, steps, accuracy)))
+        !(may_probe && probe_for_null_space(j, r, steps, accuracy)))
         return false;
     for (int k = r->first; k <= r->last && e.status != KRC_RUNNING; k++)
         r->system[k]->has_guess = false; /* it may have grown along the null space */
@@ -122,7 +133,7 @@ static bool find_remedy(job *j, const run *r, ending e, bool *may_strengthen)
         setup_rule_out_cg(j->s);
         return *may_strengthen = true;
     }
-    return !is_inconsistent && find_null_space(j, r, e, FILE_ROUNDING, true);
+    return !is_inconsistent && find_null_space(j, r, e, CANCELLED, true);
 }
 
 static void learn_from(job *j, const run *r, ending e)
