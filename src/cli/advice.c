@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-static const char *const system_names[] = {"primal", "adjoint"};
-
 static bool mention_empty_line(FILE *to, const problem *p)
 {
     bool *used = allocate((size_t)p->nrows + (size_t)p->ncols, sizeof *used);
@@ -34,7 +32,7 @@ static bool mention_rounding(FILE *to, const report *r, int k)
     if (is_success(r->p, v->status) || v->attainable_rtol == 0 || v->attainable_rtol >= 1)
         return false;
     fprintf(to, "- Rounding limits the %s residual: it is at the rounding error of the product.\n",
-            system_names[k]);
+            k == PRIMAL ? "primal" : "adjoint");
     fprintf(to, "  Ask for --rtol %.0e, or scale the equations and unknowns better.\n",
             rounded_up(v->attainable_rtol));
     return true;

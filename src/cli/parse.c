@@ -141,7 +141,7 @@ static void check_together(arguments *a)
         check_rule(a);
     if (a->column[ADJOINT] != KRC_AUTO && !a->rhs[ADJOINT])
         refuse("--c-column chooses from the file of -c, and there is none");
-    if (a->file.base != KRC_AUTO && a->file.base > 1)
+    if (a->file.base > 1)
         refuse("--base is 0 or 1");
     if (a->all_columns)
         check_all_columns(a);

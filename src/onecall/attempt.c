@@ -89,7 +89,7 @@ static bool may_stand_still(const job *j, int64_t steps)
     const solver *const s = j->s;
     return j->asked.maxit == KRC_AUTO && s->setup.info.strength > 0 &&
            steps >=
-               (setup_is_complete(s) ? 2 * FEWEST_STEPS : INCOMPLETE_PATIENCE * usual_steps(s));
+               (setup_is_complete(s) ? FEWEST_STEPS + 1 : INCOMPLETE_PATIENCE * usual_steps(s));
 }
 
 /* Runs, and pauses each time that the steps have doubled. Gives the status. */

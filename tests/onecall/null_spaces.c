@@ -70,7 +70,7 @@ TEST(a_found_null_space_is_no_licence_and_a_declared_one_is)
 TEST_DOUBLE(an_imbalance_just_within_the_tolerance_still_converges)
 {
     for (int k = 0; k < 8; k++) {
-        fixture f = fixture_of(five_point(2 * M, 0, true), KRC_PC_NONE);
+        fixture f = fixture_of(five_point((size_t)2 * M, 0, true), KRC_PC_NONE);
         scalar *b = in_range(f.a, false);
         const real shift = (real)(0.99 * DEFAULT_RTOL * vector_norm(b, f.a.rows) / (2 * M));
         for (size_t i = 0; i < f.a.rows; i++)
