@@ -14,10 +14,6 @@ AM_TESTS_ENVIRONMENT += export example_programs='$(example_programs)';
 if HAVE_FORTRAN
 example_programs += examples/demo examples/cavity/cavity examples/ghost_cells examples/scattering \
     examples/simple/simple examples/stokes
-# No routine uses every constant of an include file.
-include_fflags = $(AM_FFLAGS:-Wextra=-Wextra -Wno-unused-parameter)
-examples_cavity_cavity_FFLAGS = $(include_fflags)
-examples_simple_simple_FFLAGS = $(include_fflags)
 examples_demo_SOURCES = examples/demo.f
 examples_cavity_cavity_SOURCES = examples/cavity/cavity.f examples/cavity/blocks.f \
     examples/cavity/flow.f examples/cavity/ghia.f examples/cavity/grid.fi
@@ -36,8 +32,6 @@ examples_stokes_SOURCES = examples/stokes.f90
 # The benchmark's section on SIMPLE times the same sources.
 EXTRA_PROGRAMS += tests/bench/simple_runs
 tests_bench_simple_runs_SOURCES = tests/bench/simple_runs.f90 $(simple_sources)
-tests_bench_simple_runs_FFLAGS = $(include_fflags)
-$(tests_bench_simple_runs_OBJECTS): $(simple_includes)
 bench_programs = tests/bench/simple_runs$(EXEEXT)
 CLEANFILES += simple_timing.mod
 
