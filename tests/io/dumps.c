@@ -145,11 +145,11 @@ TEST_ONCE(ambiguous_triplets_name_the_option_that_settles_them)
     means(inner, MATRIX_WITH(KRC_FILE_BASE, 1), "4.5 0 0; 0 5 0; 0 0 0");
     means(inner, MATRIX_WITH(KRC_FILE_SIZE_LINE, 0), "4.5 0 0; 0 5 0; 0 0 2");
 
-    const char *wide = "1 1 4\n1 2 5\n";
-    is_refused(wide, MATRIX, 0, KRC_FILE_NROWS, "size");
-    means(wide, MATRIX_WITH(KRC_FILE_NROWS, 1, KRC_FILE_NCOLS, 2), "4 5");
-    means(wide, MATRIX_WITH(KRC_FILE_NROWS, 2), "4 5; 0 0");
-    is_refused(wide, MATRIX_WITH(KRC_FILE_NROWS, 1), 2, 0, "column index 2");
+    const char *one_row = "1 1 4\n1 2 5\n";
+    is_refused(one_row, MATRIX, 0, KRC_FILE_NROWS, "size");
+    means(one_row, MATRIX_WITH(KRC_FILE_NROWS, 1, KRC_FILE_NCOLS, 2), "4 5");
+    means(one_row, MATRIX_WITH(KRC_FILE_NROWS, 2), "4 5; 0 0");
+    is_refused(one_row, MATRIX_WITH(KRC_FILE_NROWS, 1), 2, 0, "column index 2");
     is_refused("0 0 4\n", MATRIX_WITH(KRC_FILE_BASE, 1, KRC_FILE_NROWS, 1), 1, 0, "row index 0");
 
     const char *cut = "3 3 7\n1 1 4\n1 2 1\n2 1 1\n2 2 4\n";
