@@ -74,7 +74,7 @@ static inline void judge_row(reading *found, ptrdiff_t row, wide centre, double 
 
 /* Adds A to zeroed values, which are taken as an array of narrow ones. */
 SPECIALISED reading read_rows(const level *l, sparse a, ptrdiff_t b, bool is_stencil, bool definite,
-                              const bool *turned)
+                              const double *scale)
 {
     enum { REMEMBERED = 2 * MAX_STENCIL };
     stencil_place last[REMEMBERED] = {{0}};
@@ -85,7 +85,7 @@ SPECIALISED reading read_rows(const level *l, sparse a, ptrdiff_t b, bool is_ste
     for (ptrdiff_t row = 0; row < a.nrows * b; row++) {
         const ptrdiff_t i = row / b, r = row % b, begin = a.start[i] - a.base;
         const ptrdiff_t end = a.start[i + 1] - a.base, own = 2 * i * l->links.width;
-        const wide factor = turned && turned[row] ? -found.factor : found.factor;
+        const wide factor = scale ? scale[row] * found.factor : found.factor;
         wide centre = 0;
         double links = 0;
         for (ptrdiff_t c = 0; c < b; c++) {
@@ -118,7 +118,7 @@ SPECIALISED reading read_rows(const level *l, sparse a, ptrdiff_t b, bool is_ste
     return found;
 }
 
-bool finest_is_safe(const sparse *a, bool definite, const bool *turned, const reading *old)
+bool finest_is_safe(const sparse *a, bool definite, const double *scale, const reading *old)
 {
     const sparse rows = *a;
     reading found = {.factor = choose_factor(a, definite)};
@@ -131,8 +131,9 @@ bool finest_is_safe(const sparse *a, bool definite, const bool *turned, const re
                 centre += rows.value[k];
             else
                 links += wide_magnitude(rows.value[k]);
-        centre = wide_times(turned && turned[i] ? -found.factor : found.factor, centre);
-        links *= wide_magnitude(found.factor);
+        const wide factor = scale ? scale[i] * found.factor : found.factor;
+        centre = wide_times(factor, centre);
+        links *= wide_magnitude(factor);
         judge_row(&found, i, centre, links, definite);
         const double size = wide_magnitude(centre);
         is_safe =
@@ -141,7 +142,7 @@ bool finest_is_safe(const sparse *a, bool definite, const bool *turned, const re
     return is_safe && !found.is_wrong && found.fixed == old->fixed;
 }
 
-void finest_find_signs(const sparse *a, bool definite, wide factor, bool *turned)
+void finest_find_signs(const sparse *a, bool definite, wide factor, double *scale)
 {
     for (ptrdiff_t b = a->block, row = 0; row < a->nrows * b; row++) {
         const ptrdiff_t i = row / b;
@@ -153,7 +154,7 @@ void finest_find_signs(const sparse *a, bool definite, wide factor, bool *turned
                 centre += a->column[k] - a->base == i && c == row % b ? entry : 0;
                 has_links |= a->column[k] - a->base != i && entry != 0;
             }
-        turned[row] = has_wrong_sign(centre, has_links, definite);
+        scale[row] *= has_wrong_sign(centre, has_links, definite) ? -1 : 1;
     }
 }
 
@@ -178,12 +179,12 @@ static void make_hermitian(level *l)
         }
 }
 
-int finest_read(level *l, const sparse *a, bool definite, const bool *turned, reading *found)
+int finest_read(level *l, const sparse *a, bool definite, const double *scale, reading *found)
 {
     level_clear(l);
-    *found = l->links.width  ? read_rows(l, *a, 1, true, definite, turned)
-             : l->block == 1 ? read_rows(l, *a, 1, false, definite, turned)
-                             : read_rows(l, *a, l->block, false, definite, turned);
+    *found = l->links.width  ? read_rows(l, *a, 1, true, definite, scale)
+             : l->block == 1 ? read_rows(l, *a, 1, false, definite, scale)
+                             : read_rows(l, *a, l->block, false, definite, scale);
     if (found->bad_row >= 0)
         return KRC_PC_ZERO_PIVOT;
     if (definite)

@@ -6,8 +6,8 @@
 
 #include "multigrid/finest.names"
 
-/* The level holds S A times the factor, where S turns the signs of some rows. Its diagonal is
- * positive, and its links are about 1, well within the range of single precision. */
+/* The level holds S A times the factor, where the diagonal matrix S is most often the identity. Its
+ * diagonal is positive, and its links are about 1, well within the range of single precision. */
 typedef struct reading {
     wide factor;
     bool is_wrong;   /* S does not make the diagonal positive */
@@ -16,14 +16,14 @@ typedef struct reading {
 } reading;
 
 /* Writes complete values into l, which has the pattern and the blocks of A. With definite they are
- * Hermitian. turned marks the rows for which S is −1, or is NULL. */
-int finest_read(level *l, const sparse *a, bool definite, const bool *turned, reading *found);
+ * Hermitian. scale is the diagonal of S, or NULL for the identity. */
+int finest_read(level *l, const sparse *a, bool definite, const double *scale, reading *found);
 
 /* Whether A is a matrix of scalars whose diagonal dominates every row, with the signs and the fixed
  * rows of the old reading, and well within range. Then no later step of the set-up can fail. */
-bool finest_is_safe(const sparse *a, bool definite, const bool *turned, const reading *old);
+bool finest_is_safe(const sparse *a, bool definite, const double *scale, const reading *old);
 
-/* Marks the rows that S must turn, for the factor that was found. */
-void finest_find_signs(const sparse *a, bool definite, wide factor, bool *turned);
+/* Gives positive scales the signs that they need, for the factor that was found. */
+void finest_find_signs(const sparse *a, bool definite, wide factor, double *scale);
 
 #endif

@@ -1,6 +1,8 @@
 /* Builds level after level, until one is small enough to invert. */
 #include "multigrid/hierarchy.h"
 
+#include "multigrid/symmetrise.h"
+
 /* A level is visited twice if its nodes and its entries have shrunk by more than these factors. The
  * work of a cycle then still falls from level to level. */
 static const double SHRUNK = 2.5;
@@ -39,6 +41,24 @@ static int coarsen(stage *s, bool is_finest, bool smooth)
                           smooth ? (size_t)(MOST_GROWTH * entries) : SIZE_MAX);
 }
 
+/* Reads A again if its rows need other signs or sizes. */
+static int scale_rows(hierarchy *h, const sparse *a)
+{
+    level *const l = &h->at[0].a;
+    const size_t n = level_order(l);
+    if (!h->definite && looks_row_scaled(l))
+        h->row_scale = symmetrising_scales(l);
+    h->is_symmetrised = h->row_scale != NULL;
+    if (!h->is_symmetrised && !h->scaling.is_wrong)
+        return KRC_OK;
+    if (!h->is_symmetrised && !(h->row_scale = array_new(n, sizeof *h->row_scale)))
+        return KRC_KIT_NO_MEMORY;
+    for (size_t i = 0; i < n && !h->is_symmetrised; i++)
+        h->row_scale[i] = 1;
+    finest_find_signs(a, h->definite, h->scaling.factor, h->row_scale);
+    return finest_read(l, a, h->definite, h->row_scale, &h->scaling);
+}
+
 static int read_finest(hierarchy *h, const sparse *a)
 {
     level *const l = &h->at[0].a;
@@ -48,12 +68,7 @@ static int read_finest(hierarchy *h, const sparse *a)
         status = level_allocate(l);
     if (status == KRC_OK)
         status = finest_read(l, a, h->definite, NULL, &h->scaling);
-    if (status != KRC_OK || !h->scaling.is_wrong)
-        return status;
-    if (!(h->turned = array_new(level_order(l), sizeof *h->turned)))
-        return KRC_KIT_NO_MEMORY;
-    finest_find_signs(a, h->definite, h->scaling.factor, h->turned);
-    return finest_read(l, a, h->definite, h->turned, &h->scaling);
+    return status == KRC_OK ? scale_rows(h, a) : status;
 }
 
 /* Makes the next level, if there is to be one, and then ends the set-up of level k. */
@@ -112,18 +127,19 @@ bool hierarchy_refill(hierarchy *h, const sparse *a, hierarchy_test *test)
 {
     const reading old = h->scaling;
     const bool was_singular = h->singular;
-    const bool in_place = finest_is_safe(a, h->definite, h->turned, &old);
+    const bool in_place = finest_is_safe(a, h->definite, h->row_scale, &old);
     if (!in_place)
         exchange_values(h);
-    bool fits = finest_read(&h->at[0].a, a, h->definite, h->turned, &h->scaling) == KRC_OK &&
+    bool fits = finest_read(&h->at[0].a, a, h->definite, h->row_scale, &h->scaling) == KRC_OK &&
                 !h->scaling.is_wrong && h->scaling.fixed == old.fixed;
+    const bool is_stale = fits && h->is_symmetrised && looks_row_scaled(&h->at[0].a);
     for (stage *s = h->at; s < h->at + h->count && fits; s++) {
         if (s->p.coarse > 0)
             galerkin_refill(&s[1].a, s->plan, &s->a, &s->p);
         fits = level_invert(&s->a, &h->at[0].a, h->definite, &h->singular) == KRC_OK;
     }
     if (in_place || (fits && test(h, a) == KRC_OK))
-        return fits;
+        return fits && !is_stale;
     exchange_values(h);
     h->scaling = old;
     h->singular = was_singular;
@@ -136,6 +152,6 @@ void hierarchy_free(hierarchy *h)
         level_free(&s->a);
         free_coarsening(s);
     }
-    free(h->turned);
+    free(h->row_scale);
     *h = (hierarchy){0};
 }

@@ -20,7 +20,8 @@ typedef struct hierarchy {
     int count;
     bool definite, singular;
     reading scaling;
-    bool *turned; /* see finest_read */
+    double *row_scale;   /* see finest_read */
+    bool is_symmetrised; /* by that */
     stage at[MAX_LEVELS];
 } hierarchy;
 
@@ -34,8 +35,8 @@ int hierarchy_build(hierarchy *h, const sparse *a, bool definite, bool smooth, d
 /* Readies h for hierarchy_refill. */
 int hierarchy_reserve(hierarchy *h);
 
-/* Takes new values on the same pattern, and keeps the prolongations. False, with the old values, if
- * they do not fit, or fail the test. */
+/* Takes new values on the same pattern, and keeps the prolongations. False if h must be rebuilt. It
+ * then has the old values, unless the new ones passed the test. */
 bool hierarchy_refill(hierarchy *h, const sparse *a, hierarchy_test *test);
 
 void hierarchy_free(hierarchy *h);

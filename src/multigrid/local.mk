@@ -8,4 +8,5 @@ typed_sources += src/multigrid/aggregates.c src/multigrid/aggregates.h src/multi
     src/multigrid/multigrid.h src/multigrid/prolongation.c src/multigrid/prolongation.h \
     src/multigrid/sample.c src/multigrid/sample.h src/multigrid/stencil_body.h \
     src/multigrid/strength.c src/multigrid/strength.h src/multigrid/sweeps_body.h \
-    src/multigrid/half_product.c src/multigrid/half_product.h src/multigrid/transfer.h
+    src/multigrid/half_product.c src/multigrid/half_product.h src/multigrid/transfer.h \
+    src/multigrid/symmetrise.c src/multigrid/symmetrise.h

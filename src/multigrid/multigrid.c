@@ -15,10 +15,10 @@ struct multigrid {
     hierarchy h;
 };
 
-static void turn_rows(const hierarchy *h, const scalar *in, scalar *out)
+static void scale_rows(const hierarchy *h, const scalar *in, scalar *out)
 {
     for (size_t i = 0; i < level_order(&h->at[0].a); i++)
-        out[i] = h->turned[i] ? -in[i] : in[i];
+        out[i] = (scalar)(h->row_scale[i] * in[i]);
 }
 
 static void run_system(void *job, int system)
@@ -30,19 +30,19 @@ static void run_system(void *job, int system)
 static void apply(const hierarchy *h, int64_t threads, const scalar *x, scalar *y, const scalar *u,
                   scalar *w)
 {
-    const bool turns = h->turned && !h->definite;
+    const bool scales = h->row_scale && !h->definite;
     const wide factor = h->definite ? modulus(h->scaling.factor) : h->scaling.factor;
-    cycle_job job = {h, factor, {turns ? y : x, u}, {y, w}};
-    if (turns && y)
-        turn_rows(h, x, y);
+    cycle_job job = {h, factor, {scales ? y : x, u}, {y, w}};
+    if (scales && y)
+        scale_rows(h, x, y);
     if (y && w && team_size(level_order(&h->at[0].a), threads) > 1)
         team_run(run_system, &job, 2);
     else if (y && w)
         cycle_both(&job);
     else if (y || w)
         cycle_one(&job, y ? 0 : 1);
-    if (turns && w)
-        turn_rows(h, w, w);
+    if (scales && w)
+        scale_rows(h, w, w);
 }
 
 /* Rough, between −1/2 and 1/2. */

@@ -65,6 +65,14 @@ TEST(multigrid_takes_any_sign_and_scale)
                 matrix_of_model((model){{60, 50}, .shift = make_scalar(0, (real)0.05)}));
 }
 
+TEST(multigrid_finds_the_factors_of_scaled_rows)
+{
+    const matrix a = matrix_of_model((model){{60, 50}, .jump = 10});
+    check_sound("a grid", with_rough_rows(a));
+    check_sound("shuffled and negative", with_rough_rows(shuffled(matrix_scaled(a, -1), 1)));
+    check_sound("with a wall", with_rough_rows(with_fixed_rows(a, 60, 1)));
+}
+
 TEST(multigrid_takes_dirichlet_rows)
 {
     const matrix box = matrix_of_model((model){{60, 50}, .closed = true});

@@ -95,6 +95,17 @@ matrix with_fixed_rows(matrix a, size_t every, double diagonal)
     return b;
 }
 
+matrix with_rough_rows(matrix a)
+{
+    real *const factor = allocate(a.rows, sizeof *factor);
+    for (size_t i = 0; i < a.rows; i++)
+        factor[i] = (real)pow(100, random_real());
+    matrix b = matrix_scaled(a, 1);
+    for (size_t k = 0; k < b.count; k++)
+        b.at[k].value *= factor[b.at[k].row];
+    return b;
+}
+
 subject subject_with(matrix a, krc_int block, krc_pc_options options)
 {
     subject s = {.a = a, .kit = kit_matrix_of(a, block)};

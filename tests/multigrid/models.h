@@ -27,6 +27,9 @@ matrix in_blocks(matrix a, size_t block, const double *b);
 /* With every so many rows holding nothing but that diagonal entry. */
 matrix with_fixed_rows(matrix a, size_t every, double diagonal);
 
+/* With each row multiplied by a random factor between 1/100 and 100. */
+matrix with_rough_rows(matrix a);
+
 /* A matrix with its preconditioner. */
 typedef struct {
     matrix a;

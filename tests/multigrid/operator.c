@@ -56,6 +56,7 @@ TEST(multigrid_solves_are_exact_transposes_alone_and_paired)
         check_transposes(shuffled(a, 1), 1, 1);
         check_transposes(with_fixed_rows(a, 11, -2), 1, 1);
     }
+    check_transposes(with_rough_rows(matrix_of_model((model){{30, 30}, .shift = 0.02})), 1, 1);
     const matrix nodes = matrix_of_model((model){{25, 24}, .peclet = 2, .shift = 0.02});
     check_transposes(perturbed(in_blocks(nodes, 3, COUPLING)), 3, 1);
     const matrix large = matrix_of_model((model){{140, 140}, .peclet = 2, .shift = 0.02});

@@ -71,6 +71,7 @@ TEST(refactoring_multigrid_rebuilds_when_they_do_not)
     CHECK(is_rebuilt(matrix_of_model((model){{70, 60}, .jump = 1000}),
                      matrix_of_model((model){{70, 60}, .jump = 1000, .moved = 0.1})),
           "the islands moved");
+    CHECK(is_rebuilt(with_rough_rows(plain), with_rough_rows(plain)), "other factors of the rows");
 
     matrix pinned = matrix_scaled(plain, 1);
     for (size_t k = 0; k < pinned.count; k++)
