@@ -12,7 +12,7 @@ static const double OVERCORRECTION = 1.3;
 
 static lanes *vector_of(const stage *s, vector_name name, int first)
 {
-    const size_t index = SYSTEMS == 2 ? name : 2 * name + (size_t)first;
+    const size_t index = SYSTEMS == 2 ? name : 2 * (size_t)name + (size_t)first;
     return (lanes *)s->a.vectors + index * s->a.length + s->a.padding;
 }
 

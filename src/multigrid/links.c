@@ -117,7 +117,7 @@ static bool find_stencil(link_pattern *p, const sparse *a)
         last = next;
     }
     return (double)stencil_reach(p) <= LONGEST_REACH * (double)p->n &&
-           p->n <= KRC_INT_MAX / p->width;
+           (double)p->n * p->width < (double)KRC_INT_MAX;
 }
 
 int links_of_matrix(link_pattern *p, const sparse *a)
