@@ -203,7 +203,7 @@ bool grid_ilu_factor(sweep *s, const diagonals *a, double omega, pivots *p, bool
     progress at = {0};
     const bool done = count == 1   ? factor_rows(&g, 1, s, &at, p)
                       : count == 2 ? factor_rows(&g, 2, s, &at, p)
-                                   : factor_rows(&g, 3, s, &at, p);
+                                   : count == 3 && factor_rows(&g, 3, s, &at, p);
     *is_dominant = at.imbalance <= 0;
     return done && at.total <= (s->is_narrow ? WIDEST_RATIO : REAL_MAX);
 }

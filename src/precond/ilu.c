@@ -185,7 +185,7 @@ SPECIALISED int factor_row(elimination *e, size_t b, krc_int i, pivots *p)
         largest_in_row(l, b, i, largest_in_row(u, b, i, largest_of(pivot, b * b, 0)));
     memcpy(original, pivot, b * b * sizeof *pivot);
 
-    if (e->row_sum)
+    if (e->slot && e->row_sum)
         eliminate_and_compensate(e, b, i);
     else if (e->slot)
         eliminate_row(e, b, i);

@@ -112,5 +112,5 @@ bool refill_factor(refill *r, sweep *s, const sparse *a, const transform *map,
         return false;
     if (options->definite)
         ldu_mirror_definite(&r->f, r->next);
-    return ldu_is_finite(&r->f) && sweep_refill(s, &r->f, r->next);
+    return ldu_is_finite(&r->f) && sweep_refill(s, &r->f);
 }

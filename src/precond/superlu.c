@@ -14,6 +14,9 @@
 #include "precond/tree.h"
 
 #include <limits.h>
+#ifdef __unix__
+#include <sys/resource.h>
+#endif
 
 /* Its headers use these words for themselves. */
 #undef complex
@@ -82,6 +85,19 @@ static int bound_fill(const sparse *a, double *entries)
     return status;
 }
 
+/* OpenBLAS maps a buffer of 128 MB at its first call, and waits for ever if a limit forbids that.
+ */
+static double bytes_for_blas(void)
+{
+#ifdef __unix__
+    struct rlimit space, data;
+    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur == RLIM_INFINITY &&
+        getrlimit(RLIMIT_DATA, &data) == 0 && data.rlim_cur == RLIM_INFINITY)
+        return 0;
+#endif
+    return 0x1p27;
+}
+
 /* Tries an allocation of the most that SuperLU could hold at once, without touching it. Each of its
  * two arrays of values and two of indices starts as a multiple of the entries of A. */
 static bool has_memory(const sparse *a)
@@ -93,7 +109,7 @@ static bool has_memory(const sparse *a)
         n * VECTORS * sizeof(scalar) > INT_MAX)
         return false;
     const double places = 2 * at_first + GROWTH * worst + VECTORS * n;
-    const double bytes = places * (sizeof(scalar) + sizeof(int)) + SLACK;
+    const double bytes = places * (sizeof(scalar) + sizeof(int)) + SLACK + bytes_for_blas();
     void *volatile trial = bytes < (double)PTRDIFF_MAX ? malloc((size_t)bytes) : NULL;
     const bool granted = trial != NULL;
     free(trial);

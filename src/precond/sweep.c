@@ -40,11 +40,11 @@ ldu sweep_pattern(const sweep *s)
     return pattern;
 }
 
-bool sweep_refill(sweep *s, ldu *f, krc_int *next)
+bool sweep_refill(sweep *s, ldu *f)
 {
     if (s->is_narrow && !(can_round(&f->lower) && can_round(&f->upper)))
         return false;
-    s->refill(s, f, next);
+    s->refill(s, f);
     exchange_arrays(&s->f.diagonal, &f->diagonal);
     return true;
 }
@@ -62,6 +62,7 @@ void sweep_free(sweep *s)
     free(s->bands[0].value);
     free(s->bands[1].value);
     free(s->mirror);
+    free(s->next);
     if (s->release)
         s->release(s->borrowed);
     free(s);

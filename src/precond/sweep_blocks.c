@@ -47,9 +47,8 @@ static void refill_triangle(const sweep *s, sparse *own, sparse *given)
         exchange_arrays(&own->value, &given->value);
 }
 
-static void refill(sweep *s, ldu *f, krc_int *next)
+static void refill(sweep *s, ldu *f)
 {
-    (void)next;
     refill_triangle(s, &s->f.lower, &f->lower);
     refill_triangle(s, &s->f.upper, &f->upper);
 }

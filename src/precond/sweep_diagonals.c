@@ -30,9 +30,8 @@ static void run(const sweep *s, bool forward, solves job)
             job.w[i] = times(CONJ(inverse[i]), job.w[i]);
 }
 
-static void refill(sweep *s, ldu *f, krc_int *next)
+static void refill(sweep *s, ldu *f)
 {
-    (void)next;
     if (!s->is_hermitian)
         diagonals_refill(&s->bands[0], &f->lower);
     diagonals_refill(&s->bands[1], &f->upper);
@@ -58,7 +57,8 @@ bool sweep_by_diagonals(sweep *s)
 
 bool sweep_reserve_diagonals(sweep *s, int count, const ptrdiff_t *distance)
 {
-    const ptrdiff_t stride = (s->n / 32 * 2 + 3) * 16; /* odd in lines, to spread over the cache */
+    const ptrdiff_t stride =
+        ((ptrdiff_t)s->n / 32 * 2 + 3) * 16; /* odd in lines, to spread over the cache */
     for (int is_upper = s->is_hermitian; is_upper < 2; is_upper++) {
         diagonals *d = &s->bands[is_upper];
         *d = (diagonals){.n = s->n, .count = count, .is_narrow = s->is_narrow};

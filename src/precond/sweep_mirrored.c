@@ -77,9 +77,9 @@ static bool reflect(const ldu *f, krc_int *next, scalar *mirror)
     return true;
 }
 
-static void refill(sweep *s, ldu *f, krc_int *next)
+static void refill(sweep *s, ldu *f)
 {
-    reflect(f, next, s->mirror);
+    reflect(f, s->next, s->mirror);
     exchange_arrays(&s->f.lower.value, &f->lower.value);
 }
 
@@ -91,8 +91,8 @@ bool sweep_mirrored(sweep *s)
     krc_int *next = array_new(s->n, sizeof *next);
     scalar *mirror = array_new(count, sizeof *mirror);
     const bool fits = next && mirror && reflect(&s->f, next, mirror);
-    free(next);
     if (!fits) {
+        free(next);
         free(mirror);
         return false;
     }
@@ -100,6 +100,7 @@ bool sweep_mirrored(sweep *s)
     s->is_narrow = false;
     s->refill = refill;
     s->mirror = mirror;
+    s->next = next;
     s->run = run;
     return true;
 }

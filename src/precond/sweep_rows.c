@@ -50,9 +50,8 @@ static void run(const sweep *s, bool forward, solves job)
         WITH_OUTPUTS(backward_rows, s, job);
 }
 
-static void refill(sweep *s, ldu *f, krc_int *next)
+static void refill(sweep *s, ldu *f)
 {
-    (void)next;
     exchange_arrays(&s->f.lower.value, &f->lower.value);
     exchange_arrays(&s->f.upper.value, &f->upper.value);
 }

@@ -29,8 +29,8 @@ typedef struct solves {
 
 typedef struct sweep {
     void (*run)(const struct sweep *s, bool forward, solves job);
-    /* Takes new L and U on the same pattern, and may leave its old values in f. next is room. */
-    void (*refill)(struct sweep *s, ldu *f, krc_int *next);
+    /* Takes new L and U on the same pattern, and may leave its old values in f. */
+    void (*refill)(struct sweep *s, ldu *f);
     ldu f; /* a form discards what it does not need of L and U */
     krc_int n, block;
     bool is_narrow;     /* the values of L and U */
@@ -38,6 +38,7 @@ typedef struct sweep {
     bool keeps_pattern; /* for refill */
     diagonals bands[2]; /* L and U */
     scalar *mirror;     /* (D U)ᴴ, on the pattern of L */
+    krc_int *next;      /* scratch for filling it */
     void *borrowed;     /* storage that another library made */
     void (*release)(void *borrowed);
 } sweep;

@@ -64,7 +64,7 @@ static void check_refactoring(matrix before, matrix after, krc_pc_options option
     spoilt.at[spoilt.count / 2].value = NAN;
     kit_matrix *kit[] = {handle_of(before, block, prepared), handle_of(after, block, prepared),
                          handle_of(spoilt, block, prepared)};
-    kit_pc *pc, *fresh;
+    kit_pc *pc = NULL, *fresh = NULL;
     const char *name = krc_pc_name(options.kind);
     CHECK(PUBLIC(krc_pc_create)(&pc, kit[0], &options, NULL) == KRC_OK &&
               PUBLIC(krc_pc_create)(&fresh, kit[1], &options, NULL) == KRC_OK,
@@ -78,7 +78,7 @@ static void check_refactoring(matrix before, matrix after, krc_pc_options option
           name, (int)options.order, (int)options.block, (int)options.definite, error);
     PUBLIC(krc_pc_free)(pc);
     PUBLIC(krc_pc_free)(fresh);
-    for (size_t k = 0; k < COUNT(kit); k++)
+    for (size_t k = 0; k < 3; k++)
         PUBLIC(krc_csr_free)(kit[k]);
     release_to(mark);
 }
