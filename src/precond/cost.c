@@ -11,8 +11,12 @@ static const double INDEXED_ENTRY = 1.2, REGULAR_ENTRY = 0.5, UNKNOWN = 4;
 static const double GRID_SET_UP = 2, MESH_SET_UP = 20;
 
 /* Multigrid, for each entry of A: the set-up, one that keeps the aggregates, and a cycle. Then its
- * steps to FULL_REDUCTION, whatever the order. */
-static const double LEVELS_SET_UP = 60, LEVELS_AGAIN = 15, CYCLE = 5, MULTIGRID_STEPS = 15;
+ * steps to FULL_REDUCTION after the first, whatever the order. */
+static const double LEVELS_SET_UP = 60, LEVELS_AGAIN = 15, CYCLE = 5, MULTIGRID_STEPS = 14;
+
+/* For one system a step with factors takes little over half the time of a pair's, and a cycle
+ * nearly all of it. So the cycle is dearer in comparison. */
+static const double ONE_SYSTEM = 1.6;
 
 /* Threshold factors: the matching and the ordering for each entry of A, the elimination for each
  * entry of the factors, their usual fill, and the steps that they usually leave. */
@@ -56,22 +60,22 @@ static double no_fill_step(const survey *s)
     return product_cost(s) + s->entries * (s->is_regular ? REGULAR_ENTRY : INDEXED_ENTRY);
 }
 
-static double multigrid_step(const survey *s)
+static double multigrid_step(const survey *s, const workload *w)
 {
-    return product_cost(s) + s->entries * CYCLE;
+    return product_cost(s) + s->entries * CYCLE * (w->solves < 2 ? ONE_SYSTEM : 1);
 }
 
-static double cost_of_step(const survey *s, const krc_pc_info *m)
+static double cost_of_step(const survey *s, const workload *w, const krc_pc_info *m)
 {
     if (m->kind == KRC_PC_AMG)
-        return multigrid_step(s);
+        return multigrid_step(s, w);
     return m->strength == 0 ? no_fill_step(s)
                             : product_cost(s) + (double)m->entries * INDEXED_ENTRY;
 }
 
 double cost_in_steps(const survey *s, const workload *w, const krc_pc_info *m, double cost)
 {
-    return cost / (runs(w) * fmax(cost_of_step(s, m), 1));
+    return cost / (runs(w) * fmax(cost_of_step(s, w, m), 1));
 }
 
 /* On a grid, modified ILU takes about half a step for each layer of cells. A surplus e on the
@@ -88,7 +92,8 @@ double cost_without_fill(const survey *s, const workload *w)
 double cost_of_multigrid(const survey *s, const workload *w)
 {
     return set_up_share(w) * s->entries * (w->refactored ? LEVELS_AGAIN : LEVELS_SET_UP) +
-           runs(w) * steps_taken(w, MULTIGRID_STEPS) * multigrid_step(s);
+           runs(w) * fmin(1 + steps_taken(w, MULTIGRID_STEPS), fmax(w->most_steps, 1)) *
+               multigrid_step(s, w);
 }
 
 double cost_of_threshold(const survey *s, const workload *w, double entries_before)
