@@ -3,7 +3,8 @@
 #   <!-- listing: examples/demo.f solve -->
 #
 # from that file, between its comment lines [solve] and [/solve]. Several names give several
-# regions, a blank line apart. Free-form code is moved left to the margin.
+# regions, a blank line apart, and no name gives the whole file. Free-form code is moved left to the
+# margin.
 
 function fail(why) {
     print FILENAME ":" FNR ": " why > "/dev/stderr"
@@ -34,10 +35,21 @@ function print_region(file, name,    line, inside, margin) {
     fail("there is no region [" name "] in " file)
 }
 
+function print_file(file,    line, status) {
+    while ((status = getline line < file) > 0)
+        if (mark(line) == "")
+            print line
+    if (status < 0)
+        fail("cannot read " file)
+    close(file)
+}
+
 state == "marked" {
     if ($0 !~ /^```/)
         fail("a code block must follow the mark")
     print
+    if (words == 4)
+        print_file(word[3])
     for (i = 4; i < words; i++) {
         if (i > 4)
             print ""
@@ -56,8 +68,8 @@ state == "old" && !/^```/ { next }
 
 /^<!-- listing:/ {
     words = split($0, word, " ")
-    if (words < 5 || word[words] != "-->")
-        fail("a mark names a file and its regions")
+    if (words < 4 || word[words] != "-->")
+        fail("a mark names a file, and any of its regions")
     state = "marked"
 }
 
