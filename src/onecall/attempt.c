@@ -21,22 +21,32 @@ enum { INCOMPLETE_PATIENCE = 8 };
 /* A tolerance that is tightened gets this much slack, so that once is enough. */
 static const double TIGHTER = 0.9;
 
+/* Gives the length of the workspace, or a status below zero. */
+static int64_t choose_and_provide(job *j, run *r)
+{
+    const int64_t length = choose_method(j, r);
+    if (length < 0 || r->weight)
+        return length;
+    const bool was_complete = setup_is_complete(j->s);
+    const int status = setup_provide(j, r->options.precond);
+    if (status != KRC_OK)
+        return status;
+    return setup_is_complete(j->s) == was_complete ? length : choose_method(j, r);
+}
+
 static int prepare(job *j, run *r)
 {
     solver *const s = j->s;
-    int64_t length = choose_method(j, r);
-    int status = length < 0  ? (int)length
-                 : r->weight ? KRC_OK
-                             : setup_provide(j, r->options.precond);
-    if (length >= 0 && status != KRC_OK && !s->named && setup_suits_cg(s) &&
-        status != KRC_CSR_BAD_VALUE) {
+    int64_t length = choose_and_provide(j, r);
+    const bool m_was_refused =
+        length <= KRC_PC_BAD_KIND; /* the preconditioners' statuses begin there */
+    if (m_was_refused && !s->named && setup_suits_cg(s)) {
         setup_rule_out_cg(s); /* this kind of M cannot be definite */
-        length = choose_method(j, r);
-        status = length < 0 ? (int)length : setup_provide(j, r->options.precond);
+        length = choose_and_provide(j, r);
     }
-    if (status == KRC_OK && r->weight && s->setup.info.kind == KRC_PC_NONE)
+    if (r->weight && s->setup.info.kind == KRC_PC_NONE)
         r->options.precond = KRC_NONE;
-    return status == KRC_OK ? runner_reserve(s, (size_t)length) : status;
+    return length < 0 ? (int)length : runner_reserve(s, (size_t)length);
 }
 
 /* How many times its goal the worst residual is. */

@@ -114,7 +114,9 @@ static const char *best_for_one_system(const job *j)
         return "gcrodr";
     if (takes_cg(j))
         return "cg";
-    if (is_capped(j) || j->reduction >= LOOSE)
+    /* Complete factors leave a step or two, and QMR would add the rounding errors of their
+     * transpose. */
+    if (is_capped(j) || j->reduction >= LOOSE || setup_is_complete(j->s))
         return "bicgstab";
     return j->s->learnt.long_solves ? method_with_kept_space(j->s) : "qmr";
 }

@@ -35,15 +35,16 @@ static bool is_unsolved(const job *j, const linear_system *system)
 static void check_rounding(job *j, const run *r, int k)
 {
     linear_system *const system = r->system[k];
-    if (!is_unsolved(j, system) || system->attainable_rtol > 0 || r->weight)
-        return;
-    find_rounding(j->s, k, system, j->s->scratch[0]);
     const double attainable = SAFELY_ABOVE * relative(system->norm, system->rhs_norm);
-    if (attainable >= 1 ||
-        system->norm > NEAR_ROUNDING * norm_of(j->s->scratch[0], equations(j->s->a, k)))
+    if (!is_unsolved(j, system) || r->weight)
         return;
-    system->attainable_rtol = attainable;
-    if (system->status == KRC_BREAKDOWN) /* which is what a recurrence does on rounding errors */
+    if (system->attainable_rtol == 0 && attainable < 1) {
+        find_rounding(j->s, k, system, j->s->scratch[0]);
+        if (system->norm <= NEAR_ROUNDING * norm_of(j->s->scratch[0], equations(j->s->a, k)))
+            system->attainable_rtol = attainable;
+    }
+    /* A recurrence that runs on rounding errors breaks down, but that is not the cause. */
+    if (system->attainable_rtol > 0 && system->status == KRC_BREAKDOWN)
         system->status = KRC_STAGNATED;
 }
 
@@ -77,7 +78,10 @@ static bool probe_for_null_space(job *j, const run *failed, int64_t steps, doubl
     linear_system system = {
         .rhs = av, .answer = z, .rtol = PROBE_RTOL, .steps_left = steps < spare ? steps : spare};
     run r = {.system = {&system, &system}, .weight = s->weight};
+    const int64_t monitor_every = j->asked.monitor_every;
+    j->asked.monitor_every = 0; /* these residuals are not the caller's */
     const ending e = attempt(j, &r, false);
+    j->asked.monitor_every = monitor_every;
     for (int k = failed->first; k <= failed->last; k++)
         failed->system[k]->steps_left -= e.steps;
     if (e.status != KRC_CONVERGED)
@@ -191,14 +195,13 @@ static bool persist(job *j, run *r)
 
 void solve_with_recovery(job *j, run r)
 {
-    const bool failed = persist(j, &r);
+    const bool pair_failed = persist(j, &r) && may_split(j, &r);
     /* One system that cannot be solved must not cost the other its answer. */
-    if (failed && may_split(j, &r) && is_unsolved(j, r.system[PRIMAL]) &&
-        is_unsolved(j, r.system[ADJOINT]) && !is_limited_by_rounding(j, &r))
-        for (int k = PRIMAL; k <= ADJOINT; k++) {
-            run alone = run_on(j, k, k);
+    for (int k = PRIMAL; k <= ADJOINT && pair_failed; k++) {
+        run alone = run_on(j, k, k);
+        if (!is_limited_by_rounding(j, &alone))
             persist(j, &alone);
-        }
+    }
     for (int k = r.first; k <= r.last; k++)
         if (r.system[k]->status == KRC_RUNNING)
             r.system[k]->status = KRC_STAGNATED;

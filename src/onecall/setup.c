@@ -236,6 +236,6 @@ bool setup_can_match_a(const solver *s)
 bool setup_is_complete(const solver *s)
 {
     const krc_pc_info *const m = &s->setup.info;
-    return m->drop == 0 && setup_can_match_a(s) &&
+    return s->setup.pc && m->drop == 0 && setup_can_match_a(s) &&
            (m->kind == KRC_PC_ILUTP || m->kind == KRC_PC_ICT || m->kind == KRC_PC_IQR);
 }

@@ -81,6 +81,7 @@ on_data "a staggered cavity has its pressures found" ldc3d16_re0.mtx.gz \
 on_data "so has a stabilised one" q1p0_32_re100.mtx.gz finds_pressures q1p0_32_re100 0.5598 0.5599
 on_data "a hopeless adjoint leaves the primal its answer" fs_760_3.mtx \
     says '"primal_status": "converged"' 1 "$hard/fs_760_3.mtx" -t /dev/null --json
+on_data "and the primal alone is solved" fs_760_3.mtx solve "$hard/fs_760_3.mtx"
 
 advice_can_be_followed() {
     "$AWK" 'BEGIN { for (i = 1; i <= 3937; i++) print sin(i * i) }' >rough.txt
