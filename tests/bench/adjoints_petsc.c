@@ -2,24 +2,20 @@
  * than KSPSolveTranspose and lets DGMRES keep its eigenvectors. */
 #include "adjoints.h"
 
+#include <float.h>
 #include <petscksp.h>
 
 #define CALL(call) PetscCallAbort(PETSC_COMM_SELF, call)
 
-/* BiCGStab's own residual can part from the true one. It then goes on from its answer. */
-enum { RESTARTS = 3 };
-
-static PetscErrorCode test_residual(KSP ksp, PetscInt step, PetscReal norm,
-                                    KSPConvergedReason *reason, void *r)
+static PetscErrorCode stop_if_overdue(KSP ksp, PetscInt step, PetscReal norm, void *r)
 {
-    PetscReal goal;
-    (void)step;
-    CALL(KSPGetTolerances(ksp, NULL, &goal, NULL, NULL));
-    *reason = norm <= goal                       ? KSP_CONVERGED_ATOL
-              : is_overdue(r) || !isfinite(norm) ? KSP_DIVERGED_ITS
-                                                 : KSP_CONVERGED_ITERATING;
-    return 0;
+    (void)step, (void)norm;
+    return is_overdue(r) ? KSPSetTolerances(ksp, 0.5, DBL_MAX, PETSC_DEFAULT, 1) : 0;
 }
+
+/* A solver's own residual is preconditioned, or parts from the true one. Until that meets the
+ * tolerance, it goes on from its answer and is asked for the missing factor. */
+enum { RESTARTS = 10 };
 
 static KSP solver_for(Mat a, run *r)
 {
@@ -30,9 +26,9 @@ static KSP solver_for(Mat a, run *r)
     CALL(KSPGetPC(ksp, &pc));
     CALL(PCSetType(pc, PCILU));
     CALL(KSPSetFromOptions(ksp));
-    CALL(KSPSetPCSide(ksp, PC_RIGHT));
     CALL(KSPSetInitialGuessNonzero(ksp, PETSC_TRUE));
-    CALL(KSPSetConvergenceTest(ksp, test_residual, r, NULL));
+    CALL(KSPConvergedDefaultSetUIRNorm(ksp));
+    CALL(KSPMonitorSet(ksp, stop_if_overdue, r, NULL));
     return ksp;
 }
 
@@ -48,11 +44,11 @@ static void solve_system(KSP ksp, const sequence *q, int k, run *r)
     CALL(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, q->matrix.n, q->answer[k], &x));
     CALL(VecDuplicate(b, &residual));
     CALL(VecNorm(b, NORM_2, &size));
-    CALL(KSPSetTolerances(ksp, 0, r->rtol * size, PETSC_DEFAULT, r->maxit));
 
     norm = size;
     for (int turn = 0; turn <= RESTARTS && norm > r->rtol * size && !is_overdue(r); turn++) {
         PetscInt steps;
+        CALL(KSPSetTolerances(ksp, r->rtol * size / norm / (turn ? 2 : 1), 0, 1e30, r->maxit));
         CALL(KSPSolve(ksp, b, x));
         CALL(KSPGetIterationNumber(ksp, &steps));
         r->steps += two_products ? 2 * steps : steps;
