@@ -25,9 +25,9 @@ typedef struct {
     bool linked;        /* its operator has the other space in the preconditioner */
 } kept_space;
 
-static inline bool keeps_z(const kept_space *space)
+static inline bool keeps_z(const kept_space *kept)
 {
-    return !same_vector(space->z, space->w);
+    return !same_vector(kept->z, kept->w);
 }
 
 /* In what follows, link is the transposed system's space, or NULL for the plain operator. Each

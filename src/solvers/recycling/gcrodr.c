@@ -72,6 +72,15 @@ static void forget_space(gcrodr_history *kept)
     memset(kept->drop, 0, sizeof kept->drop);
 }
 
+/* All but the places of the vectors. */
+static void describe_as(kept_space *to, kept_space from)
+{
+    from.w = to->w;
+    from.c = to->c;
+    from.z = to->z;
+    *to = from;
+}
+
 /* The solve is for the transpose of the last one's matrix. */
 static void exchange_spaces(solve *s, gcrodr_state *m)
 {
@@ -83,10 +92,8 @@ static void exchange_spaces(solve *s, gcrodr_state *m)
     if (keeps_z(own))
         block_exchange(s, own->z, other->z, count);
 
-    *own = was_other;
-    own->c = was_own.c, own->w = was_own.w, own->z = was_own.z;
-    *other = was_own;
-    other->c = was_other.c, other->w = was_other.w, other->z = was_other.z;
+    describe_as(own, was_other);
+    describe_as(other, was_own);
 }
 
 static flow learn_from_last_cycle(solve *s, gcrodr_state *m)

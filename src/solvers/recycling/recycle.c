@@ -19,12 +19,12 @@ static const double COLLAPSE = 1e-3;
  * its steps. */
 static const double REFRESH_SHARE = 1.0 / 3;
 
-void clean_space(solve *s, const kept_space *space)
+void clean_space(solve *s, const kept_space *kept)
 {
-    zero_wild_entries(s, space->w, space->count);
-    zero_wild_entries(s, space->c, space->count);
-    if (keeps_z(space))
-        zero_wild_entries(s, space->z, space->count);
+    zero_wild_entries(s, kept->w, kept->count);
+    zero_wild_entries(s, kept->c, kept->count);
+    if (keeps_z(kept))
+        zero_wild_entries(s, kept->z, kept->count);
 }
 
 /* LAPACK may round differently on the ranks of a mixed cluster, and then turn a sign or choose
@@ -43,34 +43,34 @@ static flow agree_on_vectors(solve *s, const ritz *small, size_t rows)
     return PROCEED;
 }
 
-flow recycle_cycle(solve *s, recycler *r, kept_space *space, const hessenberg *h)
+flow recycle_cycle(solve *s, recycler *r, kept_space *kept, const hessenberg *h)
 {
-    const size_t k = space->count, n = k + h->columns, ld = r->small.ld;
+    const size_t k = kept->count, n = k + h->columns, ld = r->small.ld;
 
     RESUMABLE (s) {
-        AWAIT(block_gram(s, (block){space->c, n + 1}, (block){space->w, k}, &r->column));
+        AWAIT(block_gram(s, (block){kept->c, n + 1}, (block){kept->w, k}, &r->column));
         AWAIT(reduce(s));
-        ritz_choose(s, &r->small, h, k, totals(s), NULL_EIGENVALUE * modulus(space->sigma));
+        ritz_choose(s, &r->small, h, k, totals(s), NULL_EIGENVALUE * modulus(kept->sigma));
         if (s->options.distributed)
             AWAIT(agree_on_vectors(s, &r->small, n));
     }
-    const size_t count = space->count = ritz_coefficients(s, &r->small, h, k);
+    const size_t count = kept->count = ritz_coefficients(s, &r->small, h, k);
     const scalar *const of_f = s->work + r->small.of_f, *const of_v = s->work + r->small.of_v;
     scalar *const buffer = s->work + r->buffer;
-    const block none = {space->c, 0}, added = {nth(space->c, k), h->columns};
+    const block none = {kept->c, 0}, added = {nth(kept->c, k), h->columns};
 
-    block_recombine(s, (block){space->w, k}, added, of_f, ld, count, buffer);
-    if (keeps_z(space))
-        block_recombine(s, (block){space->z, n}, none, of_f, ld, count, buffer);
-    block_recombine(s, (block){space->c, n + 1}, none, of_v, ld, count, buffer);
+    block_recombine(s, (block){kept->w, k}, added, of_f, ld, count, buffer);
+    if (keeps_z(kept))
+        block_recombine(s, (block){kept->z, n}, none, of_f, ld, count, buffer);
+    block_recombine(s, (block){kept->c, n + 1}, none, of_v, ld, count, buffer);
     return PROCEED;
 }
 
 /* u = A'w, where z is what the right factor has made of w, or w itself if that was not kept. */
-static flow find_image(solve *s, const recycler *r, const kept_space *space, const kept_space *link,
+static flow find_image(solve *s, const recycler *r, const kept_space *kept, const kept_space *link,
                        vec z, vec u)
 {
-    if (keeps_z(space) || !has_right_factor(s, link))
+    if (keeps_z(kept) || !has_right_factor(s, link))
         return left_product(s, link, z, u);
 
     RESUMABLE (s) {
@@ -105,7 +105,7 @@ static void follow_image(solve *s, const arnoldi *a, vec first)
 }
 
 /* C R = A'W, or C as it is, and then W = W R⁻¹. */
-static flow orthonormalise(solve *s, recycler *r, kept_space *space, const kept_space *link,
+static flow orthonormalise(solve *s, recycler *r, kept_space *kept, const kept_space *link,
                            bool anew)
 {
     arnoldi *const a = &r->process;
@@ -114,30 +114,30 @@ static flow orthonormalise(solve *s, recycler *r, kept_space *space, const kept_
         arnoldi_restart(s, a, 0);
         r->least_weight = DBL_MAX;
         r->most_weight = 0;
-        for (r->column = 0; r->column < space->count; r->column++) {
+        for (r->column = 0; r->column < kept->count; r->column++) {
             if (anew)
-                AWAIT(find_image(s, r, space, link, nth(space->z, r->column), arnoldi_next(a)));
+                AWAIT(find_image(s, r, kept, link, nth(kept->z, r->column), arnoldi_next(a)));
             AWAIT(arnoldi_append(s, a));
             r->least_weight = fmin(r->least_weight, a->weight);
             r->most_weight = fmax(r->most_weight, a->weight);
             if (a->weight <= sqrt(EPSILON) * arnoldi_column_norm(s, a))
                 break;
-            follow_image(s, a, space->w);
-            if (keeps_z(space))
-                follow_image(s, a, space->z);
+            follow_image(s, a, kept->w);
+            if (keeps_z(kept))
+                follow_image(s, a, kept->z);
         }
     }
-    space->count = r->least_weight <= COLLAPSE * fmin(r->most_weight, 1) ? 0 : r->column;
+    kept->count = r->least_weight <= COLLAPSE * fmin(r->most_weight, 1) ? 0 : r->column;
     return PROCEED;
 }
 
 /* A has only been scaled, by the caller or by the driver. */
-static void rescale_space(solve *s, kept_space *space, wide ratio)
+static void rescale_space(solve *s, kept_space *kept, wide ratio)
 {
-    divide_block(s, (block){space->w, space->count}, ratio);
-    if (keeps_z(space))
-        divide_block(s, (block){space->z, space->count}, ratio);
-    space->sigma *= ratio;
+    divide_block(s, (block){kept->w, kept->count}, ratio);
+    if (keeps_z(kept))
+        divide_block(s, (block){kept->z, kept->count}, ratio);
+    kept->sigma *= ratio;
 }
 
 /* From the totals Cᴴ(C w). */
@@ -148,29 +148,29 @@ static double loss_of_orthogonality(const solve *s, size_t count)
     return fmax(distance, modulus(ratio - 1));
 }
 
-flow fit_to_operator(solve *s, recycler *r, kept_space *space, const kept_space *link)
+flow fit_to_operator(solve *s, recycler *r, kept_space *kept, const kept_space *link)
 {
     const vec mixture = free_vectors(r), image = nth(mixture, 1);
 
     RESUMABLE (s) {
-        mix_vectors(s, mixture, space->z, space->count);
-        AWAIT(find_image(s, r, space, link, mixture, image));
-        mix_vectors(s, mixture, space->c, space->count);
+        mix_vectors(s, mixture, kept->z, kept->count);
+        AWAIT(find_image(s, r, kept, link, mixture, image));
+        mix_vectors(s, mixture, kept->c, kept->count);
         AWAIT(compare_images(s, &r->check, image, mixture));
-        AWAIT(block_dots_at_once(s, space->c, space->count, mixture));
+        AWAIT(block_dots_at_once(s, kept->c, kept->count, mixture));
         AWAIT(reduce(s));
 
-        const double loss = loss_of_orthogonality(s, space->count);
+        const double loss = loss_of_orthogonality(s, kept->count);
         if (loss > GROSS_LOSS) {
-            space->count = 0;
+            kept->count = 0;
         } else if (!r->check.holds) {
-            space->count =
-                (size_t)fmin((double)space->count, REFRESH_SHARE * (double)space->most_steps);
-            AWAIT(orthonormalise(s, r, space, link, true));
+            kept->count =
+                (size_t)fmin((double)kept->count, REFRESH_SHARE * (double)kept->most_steps);
+            AWAIT(orthonormalise(s, r, kept, link, true));
         } else {
-            rescale_space(s, space, r->check.ratio);
+            rescale_space(s, kept, r->check.ratio);
             if (loss > SLIGHT_LOSS)
-                AWAIT(orthonormalise(s, r, space, link, false));
+                AWAIT(orthonormalise(s, r, kept, link, false));
         }
     }
     return PROCEED;

@@ -24,15 +24,15 @@ typedef struct {
 
 /* Replaces the space by the harmonic Ritz vectors of the cycle that has left this H. One reduction,
  * or two if distributed. */
-flow recycle_cycle(solve *s, recycler *r, kept_space *space, const hessenberg *h);
+flow recycle_cycle(solve *s, recycler *r, kept_space *kept, const hessenberg *h);
 
 /* Sees by one product whether C is still A'W, and if not makes it so, or empties the space. */
-flow fit_to_operator(solve *s, recycler *r, kept_space *space, const kept_space *link);
+flow fit_to_operator(solve *s, recycler *r, kept_space *kept, const kept_space *link);
 
 /* Adds the image of the newest basis vector to the basis. */
 flow recycler_step(solve *s, recycler *r, const kept_space *link);
 
-void clean_space(solve *s, const kept_space *space);
+void clean_space(solve *s, const kept_space *kept);
 
 /* Two vectors of the basis that no kept space reaches. */
 static inline vec free_vectors(const recycler *r)
