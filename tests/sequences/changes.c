@@ -39,8 +39,18 @@ static void expect_little_lost(trial *t)
           describe(t));
 }
 
+/* The manual promises IDR(s) a saving in double precision only. */
+static bool promises_a_saving(const trial *t)
+{
+    return !IS_SINGLE || strcmp(t->method->name, "idr") != 0;
+}
+
 static void expect_a_saving(trial *t)
 {
+    if (!promises_a_saving(t)) {
+        expect_little_lost(t);
+        return;
+    }
     solves(t);
     const long cold = cold_products(t);
     CHECK(t->result.kept > 0 && products_of(t) < cold, "%ld, cold %ld, %d kept: %s", products_of(t),
@@ -178,6 +188,28 @@ TEST(a_matrix_that_became_singular_gets_no_huge_or_false_answer)
         solves(&t);
         next_system(&t, &p);
         expect_little_lost(&t);
+    }
+}
+
+TEST(a_sequence_with_a_declared_null_space_saves_products_too)
+{
+    scalar *b = vector_filled(N, 0);
+    const problem p = {without_walls(glazing_problem(M, WIND).a), b};
+    for (const char *const *name = RECYCLERS; *name; name++) {
+        trial t = trial_named(*name, &p);
+        t.options.null_space = KRC_CONSTANTS;
+        for (int k = 0; k < 3; k++) {
+            matrix_multiply(p.a, false, vector_random(N), b);
+            const long before = products_of(&t);
+            /* The mean that is removed from the residual is not quite 0, since A is not symmetric.
+             */
+            CHECK(trial_run(&t) == KRC_CONVERGED && primal_residual(&t) <= 100 * RTOL, "%s",
+                  describe(&t));
+            CHECK(k == 0 || !promises_a_saving(&t) ||
+                      (t.result.kept > 0 && products_of(&t) - before < before / k),
+                  "%s", describe(&t));
+            t.rq.action = KRC_NEXT;
+        }
     }
 }
 
