@@ -4,9 +4,8 @@ C     cavity, and the parameters are the speeds of the lid's N - 1
 C     faces.  One adjoint gives all the derivatives, and finite
 C     differences check some.
 C
-C     gfortran -I../simple coupled.f demand.f ../simple/simple.f \
-C         ../simple/onecall.f ../simple/expect.f \
-C         $(pkg-config --cflags --libs krc)
+C     gfortran -I../simple coupled.f solve.f demand.f \
+C         ../simple/simple.f $(pkg-config --cflags --libs krc)
 
       PROGRAM COUPLD
       IMPLICIT NONE
@@ -50,7 +49,6 @@ C        [/gradient]
          PRINT '(I5, 1P, 2E16.7)', I, GRAD, FD
          IF (.NOT. ABS(GRAD - FD) .LE. 1D-5*ABS(FD)) STOP 1
       END DO
-      CALL ONEEND
       END
 
 C     U has no unknown on the east wall, and V none on the lid.
@@ -225,7 +223,7 @@ C     Iterates SIMPLE from Q until its residuals are near rounding.
       IMPLICIT NONE
       INCLUDE 'simple.fi'
       INCLUDE 'coupled.fi'
-      INTEGER M, ITER, STEPS
+      INTEGER M, ITER
       PARAMETER (M = (N + 2)**2)
       DOUBLE PRECISION Q(M,3), D(M,2), PP(M), RES(3)
       DOUBLE PRECISION AP(M), AE(M), AW(M), AN(M), AS(M), B(M)
@@ -235,17 +233,17 @@ C     Iterates SIMPLE from Q until its residuals are near rounding.
          CALL CALCU(N, Q(1,EQU), Q(1,EQV), Q(1,EQP), AE, AW, AN, AS, B)
          CALL RELAX(N, N - 1, N, AP, AE, AW, AN, AS, B, Q(1,EQU),
      &              D(1,EQU), RES(EQU))
-         CALL ONECAL(EQU, N, N - 1, N, AP, AE, AW, AN, AS, B, Q(1,EQU),
-     &               REDUCE*RES(EQU), 2, STEPS)
+         CALL SOLVE(EQU, N, N - 1, N, AP, AE, AW, AN, AS, B, Q(1,EQU),
+     &              REDUCE*RES(EQU), 2)
          CALL CALCV(N, Q(1,EQU), Q(1,EQV), Q(1,EQP), AE, AW, AN, AS, B)
          CALL RELAX(N, N, N - 1, AP, AE, AW, AN, AS, B, Q(1,EQV),
      &              D(1,EQV), RES(EQV))
-         CALL ONECAL(EQV, N, N, N - 1, AP, AE, AW, AN, AS, B, Q(1,EQV),
-     &               REDUCE*RES(EQV), 2, STEPS)
+         CALL SOLVE(EQV, N, N, N - 1, AP, AE, AW, AN, AS, B, Q(1,EQV),
+     &              REDUCE*RES(EQV), 2)
          CALL CALCP(N, Q(1,EQU), Q(1,EQV), D(1,EQU), D(1,EQV),
      &              AP, AE, AW, AN, AS, B, PP, RES(EQP))
-         CALL ONECAL(EQP, N, N, N, AP, AE, AW, AN, AS, B, PP,
-     &               REDUCE*RES(EQP), 8, STEPS)
+         CALL SOLVE(EQP, N, N, N, AP, AE, AW, AN, AS, B, PP,
+     &              REDUCE*RES(EQP), 8)
          CALL CORREC(N, PP, D(1,EQU), D(1,EQV), Q(1,EQU), Q(1,EQV),
      &               Q(1,EQP))
          IF (MAX(RES(EQU), RES(EQV), RES(EQP)) .LE. 1D-13) RETURN

@@ -1,4 +1,4 @@
-C     Stops unless a call has set STATUS to WANTED.
+C     Stops with a message unless STATUS is the one that is WANTED.
       SUBROUTINE DEMAND(STATUS, WANTED)
       IMPLICIT NONE
       INTEGER STATUS, WANTED

@@ -1,23 +1,20 @@
-/* The data of the README's picture, for picture.gp: the seconds in which each of the benchmark's
- * solvers reaches a series of tolerances, and the true residual that it then has. */
+/* The data of the README's picture, for picture.gp: the seconds in which we and the benchmark's
+ * tuned hypre reach a series of tolerances, and the true residuals that are then left. */
 #include "bench.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { CELLS_ALONG_A_SIDE = 500, MAX_STEPS = 3000, ROUNDS = 2 };
+enum { MAX_STEPS = 3000, ROUNDS = 2 };
 
 static const double TOLERANCES[] = {1e-2, 1e-4, 1e-6, 1e-8};
 
-static const struct {
-    const char *label;
-    contender who;
-} CURVES[] = {
-    {"krylov-rc, defaults", {"krylov-rc", "auto", "auto", false, krc_solve}},
-    {"PETSc, hypre tuned", {"PETSc", "bicgstab", "hypre", true, petsc_solve}},
-    {"PETSc, hypre's defaults", {"PETSc", "bicgstab", "hypre-defaults", true, petsc_solve}},
-};
+/* picture.gp has their titles, in this order. */
+static const named_problem PROBLEMS[] = {{"bubbles", bubbles_problem, 64},
+                                         {"vortex", vortex_problem, 500}};
+static const contender SOLVERS[] = {{"krylov-rc", "auto", "auto", false, krc_solve},
+                                    {"PETSc", "bicgstab", "hypre", true, petsc_solve}};
 
 static void print_point(const contender *who, const problem *p, double rtol)
 {
@@ -38,13 +35,15 @@ static void print_point(const contender *who, const problem *p, double rtol)
 int main(void)
 {
     counts_cpu_time = true;
-    problem p = vortex_problem(CELLS_ALONG_A_SIDE);
-    for (size_t k = 0; k < COUNT(CURVES); k++) {
-        printf("\"%s\"\n", CURVES[k].label);
-        for (size_t i = 0; i < COUNT(TOLERANCES); i++)
-            print_point(&CURVES[k].who, &p, TOLERANCES[i]);
-        puts("\n");
+    for (const named_problem *n = PROBLEMS; n < PROBLEMS + COUNT(PROBLEMS); n++) {
+        problem p = n->make(n->size);
+        for (const contender *who = SOLVERS; who < SOLVERS + COUNT(SOLVERS); who++) {
+            printf("# %s, %s\n", n->name, who->library);
+            for (size_t k = 0; k < COUNT(TOLERANCES); k++)
+                print_point(who, &p, TOLERANCES[k]);
+            puts("\n");
+        }
+        problem_free(&p);
     }
-    problem_free(&p);
     return 0;
 }
