@@ -27,7 +27,7 @@ static real uniform(uint64_t seed, uint64_t index)
     return (real)((double)(mix(seed, index) >> 11) * 0x1p-52 - 1);
 }
 
-static uint64_t unsalted_seed(solve *s)
+uint64_t unsalted_seed(solve *s)
 {
     return mix(mix(0, (uint64_t)s->options.seed), s->draws++);
 }
@@ -52,9 +52,8 @@ void add_noise(solve *s, vec v, uint64_t seed, real factor)
         entry[i] += factor * uniform(seed, 2 * i);
 }
 
-void jitter(solve *s, vec v)
+void jitter(solve *s, vec v, uint64_t seed)
 {
-    const uint64_t seed = unsalted_seed(s);
     scalar *const entry = entries(s, v);
     for (size_t i = 0; i < length_of(s, v); i++) {
         const real factor = uniform(seed, i);

@@ -6,6 +6,12 @@
 
 #include "core/noise.names"
 
+/* Seeds for tests that must not change the random vectors of the solve, nor so its course. */
+enum { TEST_SEED = 1000 };
+
+/* The next seed of the solve, the same on all ranks. */
+uint64_t unsalted_seed(solve *s);
+
 /* The seed of the solve's next random vector. Ranks cannot tell each other apart, so each mixes its
  * part of salt into its own. */
 uint64_t next_seed(solve *s, vec salt);
@@ -17,6 +23,6 @@ void fill_with_noise(solve *s, vec v, uint64_t seed);
 void add_noise(solve *s, vec v, uint64_t seed, real factor);
 
 /* Multiplies each entry of v by a factor of its own, of either sign and a size from 1/2 to 3/2. */
-void jitter(solve *s, vec v);
+void jitter(solve *s, vec v, uint64_t seed);
 
 #endif

@@ -47,8 +47,7 @@ flow find_constants(solve *s, int sys, vec ones, constants_found *found)
     } *const my = locals(s, sizeof *my);
 
     RESUMABLE (s) {
-        vector_zero(s, in);
-        fill_with_noise(s, in, next_seed(s, in));
+        fill_with_noise(s, in, TEST_SEED);
         AWAIT(measured_product(s, sys, in, out, &my->random));
         rescale(s, entries(s, out), entries(s, out), length_of(s, out), -my->random.exponent);
         mark_unknowns(s, in, out, false);

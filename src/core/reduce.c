@@ -6,6 +6,9 @@
 /* A rank's share stays this far below overflow, so that the caller's sum is safe. */
 static const double LARGEST_SHARE = REAL_MAX / 0x1p20;
 
+/* Put in the place of a KRC_DOT. No dot of scaled vectors is as small and not 0. */
+static const real UNWRITTEN_DOT = -REAL_MIN * (real)1.8238F;
+
 /* Each fault outweighs the one before it, raised by this many binary orders of ranks. */
 enum { FAULT_SPACING = 24 };
 
@@ -100,8 +103,12 @@ static flow ask_dot(solve *s, vec a, vec b, size_t place)
         s->request.in2 = offset_of(s, b);
         s->request.out = STATE_SCALARS + place;
         s->request.n = length_of(s, b);
+        totals(s)[place] = UNWRITTEN_DOT;
         AWAIT(ask(s, KRC_DOT));
-        if (!in_range(totals(s)[place])) {
+        if (totals(s)[place] == UNWRITTEN_DOT) { /* a norm of 0 would pass for convergence */
+            s->at_fault = KRC_DOT;
+            refuse_everywhere(s, KRC_NOT_SERVED);
+        } else if (!in_range(totals(s)[place])) {
             note_fault(s, is_finite(totals(s)[place]) ? FAULT_OVERFLOW : FAULT_NOT_FINITE);
             totals(s)[place] = 0;
         }

@@ -11,6 +11,25 @@ static bool is_self_adjoint(const solve *s, operator_kind op)
     return op == OPERATOR_M && s->options.precond == KRC_SYMMETRIC;
 }
 
+vec as_input(const solve *s, operator_kind op, int sys, vec v)
+{
+    const bool on_rows = op == OPERATOR_A ? is_transposed(s, sys)
+                                          : op == OPERATOR_M1 || s->options.precond == KRC_LEFT;
+    return (vec){v.slot, on_rows ? ROWS : COLUMNS};
+}
+
+vec as_output(const solve *s, operator_kind op, int sys, vec v)
+{
+    return as_input(s, op, !sys, v);
+}
+
+bool has_operator(const solve *s, operator_kind op)
+{
+    const int64_t side = s->options.precond;
+    return op == OPERATOR_A || side == KRC_SPLIT ||
+           (op == OPERATOR_M && side != KRC_NONE && side != KRC_WITH_H);
+}
+
 krc_action action_for(const solve *s, operator_kind op, int sys)
 {
     static const krc_action actions[OPERATOR_COUNT][2] = {

@@ -21,6 +21,13 @@ static inline bool needs_conjugates(const solve *s)
     return IS_COMPLEX && s->options.plain_transpose;
 }
 
+/* The input and the output of an operator, in the storage of v. */
+vec as_input(const solve *s, operator_kind op, int sys, vec v);
+vec as_output(const solve *s, operator_kind op, int sys, vec v);
+
+/* Whether the options have switched that operator on, with requests of its own. */
+bool has_operator(const solve *s, operator_kind op);
+
 krc_action action_for(const solve *s, operator_kind op, int sys);
 
 /* out = A in, M⁻¹in (M2⁻¹ when split) or M1⁻¹in; transposed for system 1. */

@@ -89,7 +89,8 @@ struct solve {
     bool stop_agreed;    /* by all ranks */
     uint8_t fault;       /* this rank's */
     krc_status failure, refusal;
-    uint32_t draws; /* random vectors so far */
+    krc_action at_fault; /* the request behind KRC_NOT_SERVED or KRC_NOT_LINEAR */
+    uint32_t draws;      /* random vectors so far */
 
     struct {
         uint32_t count, queued, asked, index;
@@ -183,9 +184,16 @@ static inline flow fail(solve *s, krc_status why)
     return FAILED;
 }
 
+static inline flow blame(solve *s, krc_status why, krc_action request)
+{
+    s->at_fault = request;
+    return fail(s, why);
+}
+
 static inline void clear_failure(solve *s)
 {
     s->failure = KRC_OK;
+    s->at_fault = (krc_action)0;
     s->stop_wanted = s->stop_agreed = false;
 }
 

@@ -39,8 +39,11 @@ static bool is_tolerable(const driver *d, int k, preference which, double norm)
         return true;
     if (which == KEEP_BEST || norm == DBL_MAX)
         return false;
-    return has_trait(&d->s, MINIMISES_ERROR) ||
-           norm <= PLAIN_DIVERGENCE * d->systems.of[k].base.norm;
+    if (d->test.aim[k] != AIM_TOLERANCE) /* an answer that met the tolerance is not given up */
+        return norm <= d->test.tolerance[k];
+    const double growth =
+        has_trait(&d->s, SQUARED) ? PLAIN_DIVERGENCE * PLAIN_DIVERGENCE : PLAIN_DIVERGENCE;
+    return has_trait(&d->s, MINIMISES_ERROR) || norm <= growth * d->systems.of[k].base.norm;
 }
 
 static bool has_better_offer(const driver *d, int k, preference which)

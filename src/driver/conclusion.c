@@ -1,18 +1,24 @@
 #include "driver/conclusion.h"
 
 #include "driver/answers.h"
-#include "driver/transposes.h"
+#include "driver/diagnosis.h"
 
 /* A system that the solve left open takes the reason why the solve ended. */
 static krc_status status_of(const driver *d, int k)
 {
-    const krc_status status = d->test.status[k];
-    if (k == ADJOINT && d->s.failure == KRC_A_NOT_TRANSPOSE)
-        return d->s.failure; /* its residual was found with the wrong operator */
-    if (status == KRC_RUNNING || d->s.failure == KRC_DAMAGED_STATE ||
-        (status != KRC_CONVERGED && d->s.failure != KRC_OK))
-        return pause_reason(d);
-    return status;
+    const krc_status status = d->test.status[k], failure = d->s.failure;
+    if (failure == KRC_DAMAGED_STATE || failure == KRC_NOT_LINEAR)
+        return failure;
+    if (k == ADJOINT && failure == KRC_A_NOT_TRANSPOSE)
+        return failure; /* its residual was found with the wrong operator */
+    if (status == KRC_CONVERGED ||
+        (is_doubtful(&d->test, k) && meets_tolerance(&d->test, &d->systems, k)))
+        return KRC_CONVERGED;
+    if (failure != KRC_OK)
+        return failure;
+    if (d->test.aim[k] == AIM_LEAST_RESIDUAL && status != KRC_LEAST_SQUARES)
+        return KRC_INCONSISTENT;
+    return status == KRC_RUNNING ? pause_reason(d) : status;
 }
 
 static int severity(krc_status status)
@@ -33,17 +39,6 @@ static krc_status overall_status(const driver *d)
     return severity(adjoint) > severity(primal) ? adjoint : primal;
 }
 
-/* A wrong transpose is the commonest cause of failure, and can even pass for success. */
-static bool needs_dot_test(const driver *d, bool suspect)
-{
-    const krc_options *const o = &d->s.options;
-    const krc_status status = overall_status(d);
-    if (o->dot_test != KRC_AUTO || !has_trait(&d->s, USES_TRANSPOSE))
-        return false;
-    return status == KRC_BREAKDOWN || status == KRC_STAGNATED ||
-           (status == KRC_STEP_LIMIT && o->maxit == KRC_AUTO) || (severity(status) < 2 && suspect);
-}
-
 static preference preference_at_end(const driver *d)
 {
     const krc_status reason = limit_reached(&d->s, &d->limits);
@@ -62,11 +57,23 @@ static void report(const driver *d)
     result->primal_status = status_of(d, PRIMAL);
     result->rnorm = reported(&system[PRIMAL], system[PRIMAL].answer.norm);
     result->b_removed = share_removed(&system[PRIMAL]);
+    result->doubtful = is_doubtful(&d->test, PRIMAL) || is_doubtful(&d->test, ADJOINT);
     if (d->s.call->systems == 2) {
+        if (result->doubtful)
+            functional_doubt(&d->s);
         result->c_removed = share_removed(&system[ADJOINT]);
         result->adjoint_status = status_of(d, ADJOINT);
         result->snorm = reported(&system[ADJOINT], system[ADJOINT].answer.norm);
     }
+}
+
+static bool may_be_rounding(const driver *d, int k)
+{
+    const krc_status status = status_of(d, k);
+    return is_verified(&d->systems.of[k]) &&
+           (status == KRC_STAGNATED || status == KRC_BREAKDOWN ||
+            (status == KRC_STEP_LIMIT && stalled_late(&d->stall[k]) &&
+             d->stall[k].examinations > 0));
 }
 
 /* Each part is tried even if the one before it failed. A failure stays in s->failure. */
@@ -76,27 +83,31 @@ flow conclude(solve *s, krc_status *status)
     const linear_system *const system = d->systems.of;
     struct {
         preference wanted;
-        bool suspect;
+        int k;
+        bool j_is_suspect;
     } *const my = locals(s, sizeof *my);
 
     RESUMABLE (s) {
         my->wanted = preference_at_end(d);
-        if (s->call->systems == 2)
-            TRY(settle_answer(s, ADJOINT, my->wanted));
-        TRY(settle_answer(s, PRIMAL, my->wanted));
-        if (s->failure != KRC_OK)
-            cycle_end(&d->cycle);
+        for (my->k = s->call->systems - 1; my->k >= PRIMAL; my->k--)
+            TRY(settle_answer(s, my->k, my->wanted));
 
         functional_clear(s, &d->j);
         if (s->call->systems == 2 && is_verified(&system[PRIMAL]) && is_verified(&system[ADJOINT]))
-            TRY(evaluate_functional(s, &d->j, &d->systems, &my->suspect));
-        if (needs_dot_test(d, my->suspect)) {
-            cycle_discard(&d->cycle);
-            TRY(test_transposes(s, &d->systems, &d->layout));
-        }
+            TRY(evaluate_functional(s, &d->j, &d->systems, &my->j_is_suspect));
+
+        /* A wrong transpose can even pass for success. */
+        *status = overall_status(d);
+        TRY(diagnose_loop(s, *status, my->j_is_suspect && severity(*status) < 2));
+        s->call->result->attainable_rtol = 0;
+        for (my->k = PRIMAL; my->k < s->call->systems; my->k++)
+            if (may_be_rounding(d, my->k))
+                TRY(diagnose_rounding(s, my->k));
     }
     if (!answers_are_intact(s, &d->systems))
         fail(s, KRC_DAMAGED_STATE);
+    if (s->failure != KRC_OK)
+        cycle_end(&d->cycle);
     report(d);
     *status = overall_status(d);
     return PROCEED;

@@ -6,9 +6,18 @@
 
 #include "driver/convergence.names"
 
+/* What a system is being solved for. */
+typedef enum {
+    AIM_TOLERANCE,
+    AIM_SMALL_ERROR,   /* the tolerance was met, but M⁻¹r says that the answer is far off */
+    AIM_LEAST_RESIDUAL /* there is no solution, so the best that was seen has to do */
+} aim;
+
 typedef struct {
-    double goal[2];       /* atol + rtol ‖b‖, in the system's units */
-    double normal_goal;   /* for a least-squares answer */
+    double tolerance[2]; /* atol + rtol ‖b‖, in the system's units */
+    double goal[2];      /* for the residual: the tolerance, unless the aim is another */
+    double normal_goal;  /* for a least-squares answer */
+    aim aim[2];
     krc_status status[2]; /* KRC_RUNNING while the system is open */
 } convergence;
 
@@ -27,6 +36,20 @@ static inline void close_system(convergence *test, int k, krc_status why)
 {
     test->status[k] = why;
 }
+
+static inline bool meets_tolerance(const convergence *test, const systems *both, int k)
+{
+    return is_verified(&both->of[k]) && both->of[k].answer.norm <= test->tolerance[k];
+}
+
+/* The residual meets the tolerance, but the error could not be made small too. */
+static inline bool is_doubtful(const convergence *test, int k)
+{
+    return test->aim[k] == AIM_SMALL_ERROR && test->status[k] != KRC_CONVERGED;
+}
+
+/* The system is inconsistent. It is opened again, and closes at a residual within this goal. */
+void aim_for_least_residual(convergence *test, int k, double goal);
 
 /* System k's rtol, with KRC_AUTO resolved. */
 double relative_tolerance(const krc_options *o, int k);

@@ -148,6 +148,15 @@ flow cycle_start(solve *s, cycle_state *c, systems *both, const layout *places)
     return PROCEED;
 }
 
+/* A term was copied from the method's stack. Its padding would make memory checkers report the
+ * checksum of the state as undefined. */
+static void clear_padding(iterate *it)
+{
+    enum { USED = offsetof(term, v) + sizeof(vec) };
+    for (int j = 0; j < 2; j++)
+        memset((char *)&it->pending[j] + USED, 0, sizeof(term) - USED);
+}
+
 flow cycle_step(solve *s, cycle_state *c)
 {
     const method *const m = s->call->method;
@@ -159,6 +168,8 @@ flow cycle_step(solve *s, cycle_state *c)
     if (outcome != SUSPENDED || s->request.action != REVIEW_REQUEST)
         return outcome == PROCEED ? CYCLE_OVER : outcome;
     c->steps++;
+    for (int sys = 0; sys < c->job.systems; sys++)
+        clear_padding(&c->of[sys].offered);
     return PROCEED;
 }
 
@@ -171,8 +182,7 @@ static flow list_terms(solve *s, cycle_state *c, int sys, term terms[3])
     magnitude *const size = locals(s, sizeof *size);
 
     RESUMABLE (s) {
-        if (s->call->method->form)
-            s->call->method->form(s, &c->job, &c->memory);
+
         if (s->call->method->write_correction)
             AWAIT(s->call->method->write_correction(s, &c->job, &c->memory));
         terms[0] = (term){1, c->job.correction[sys]};

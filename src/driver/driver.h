@@ -9,6 +9,8 @@
 #include "driver/limits.h"
 #include "driver/progress.h"
 #include "driver/recovery.h"
+#include "driver/singularity.h"
+#include "driver/stall.h"
 #include "driver/systems.h"
 
 typedef struct {
@@ -21,6 +23,8 @@ typedef struct {
     convergence test;
     progress progress[2]; /* of the cycle's systems */
     recovery recovery;
+    stall stall[2];
+    singularity singularity[2];
     functional j;
     cycle_state cycle;
 } driver;

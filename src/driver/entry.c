@@ -21,6 +21,7 @@ static krc_action hand_out(const driver *d, request *rq)
     rq->out = s->work + s->request.out;
     rq->in2 = s->work + s->request.in2;
     rq->out2 = s->work + s->request.out2;
+    s->call->result->at_fault = s->at_fault;
     s->call->result->iters = d->limits.steps;
     s->call->result->status = s->request.action == KRC_DONE ? s->request.status : KRC_RUNNING;
     return (krc_action)s->request.action;

@@ -45,6 +45,11 @@ void functional_clear(const solve *s, functional *j)
     report_functional(s, 0, s->call->systems == 2 ? UNKNOWN : 0, 0);
 }
 
+void functional_doubt(const solve *s)
+{
+    s->call->result->functional_error = UNKNOWN;
+}
+
 static void take_sample(const solve *s, functional *j, const systems *both, wide value,
                         const magnitude size[2], double product)
 {
@@ -182,7 +187,8 @@ void reset_probe_threshold(const solve *s, functional *j, const systems *both)
 void close_if_functional_met(const solve *s, const functional *j, convergence *test,
                              const systems *both)
 {
-    if (s->options.jtol == 0 || !j->confirmed || !is_met(s, j, both))
+    if (s->options.jtol == 0 || !j->confirmed || !is_met(s, j, both) || is_doubtful(test, PRIMAL) ||
+        is_doubtful(test, ADJOINT))
         return;
     for (int k = 0; k < 2; k++)
         if (test->status[k] != KRC_CONVERGED)

@@ -32,6 +32,9 @@ void report_functional(const solve *s, wide value, double error, int64_t unit);
 /* There is no J to report. */
 void functional_clear(const solve *s, functional *j);
 
+/* An answer is doubtful, so the residuals say nothing of J's error. */
+void functional_doubt(const solve *s);
+
 /* J of the verified answers. *suspect says that its two forms disagree, as they do when the
  * caller's Aᴴ is not the transpose of its A. */
 flow evaluate_functional(solve *s, functional *j, systems *both, bool *suspect);

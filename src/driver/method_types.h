@@ -52,6 +52,8 @@ enum traits {
     FLEXIBLE = 1 << 23,
     /* Its error falls at every step, whatever the residual does. */
     MINIMISES_ERROR = 1 << 24,
+    /* Its residual polynomial is a square, and so are the peaks of its residual. */
+    SQUARED = 1 << 25,
 
     /* Options that are refused for a method without the trait. */
     TAKES_PROCESS = 1 << 10,
@@ -73,9 +75,8 @@ struct method {
      * not depend on the number of unknowns. */
     krc_status (*prepare)(const method *self, krc_options *options, needs *need);
     flow (*cycle)(solve *s, const method *self, const plan *job, void *memory);
-    /* Only for a single-system method that keeps no iterate: writes the correction now. */
-    void (*form)(solve *s, const plan *job, void *memory);
-    /* The same, for one that needs requests or the scratch vectors to do so. */
+    /* Only for a single-system method that keeps no iterate: writes the correction now. It may make
+     * requests, and overwrite the scratch vectors. */
     flow (*write_correction)(solve *s, const plan *job, void *memory);
     /* Only for a method whose caller has the operators in parts: serves s->request by other
      * requests. It is called outside cycles too. */

@@ -69,7 +69,17 @@ static uint64_t sum_if_exposed(const solve *s, vec r)
     return vector_checksum(entries(s, r), length_of(s, r) * sizeof(scalar));
 }
 
-flow true_residual(solve *s, int k, magnitude b, magnitude x, double *norm, double *removed)
+static void drop_rounding(solve *s, vec r, vec b)
+{
+    scalar *const entry = entries(s, r);
+    const scalar *const rhs = entries(s, b);
+    for (size_t i = 0, n = length_of(s, r); i < n; i++)
+        if (modulus(entry[i]) <= 4 * EPSILON * modulus(rhs[i]))
+            entry[i] = 0;
+}
+
+flow true_residual(solve *s, int k, magnitude b, magnitude x, bool without_rounding,
+                   residual_found *found)
 {
     const vec r = residual_scratch(s, 1, k);
     const int sys = in_cycle(s, k);
@@ -81,38 +91,41 @@ flow true_residual(solve *s, int k, magnitude b, magnitude x, double *norm, doub
     RESUMABLE (s) {
         if (x.fraction > 0) {
             scaled_answer(s, k, x);
+            vector_zero(s, r); /* what it held could pass for a product that is not served */
             AWAIT(apply_unprojected(s, OPERATOR_A, sys, answer_scratch(s, 0, k), r));
         }
         if (x.fraction > 0 && product_unit(s, b, x) <= LARGEST_RATIO) {
             combine(s, r,
                     TERMS({1, scaled_rhs(s, k, b, s->scratch[0])},
                           {-ldexp(1, (int)product_unit(s, b, x)), r}));
+            if (without_rounding)
+                drop_rounding(s, r, s->scratch[0]);
         } else {
             scaled_rhs(s, k, b, r);
-            *norm = x.fraction > 0 ? DBL_MAX : b.fraction;
+            found->norm = x.fraction > 0 ? DBL_MAX : b.fraction;
             if (x.fraction > 0 || !has_null_space(s))
                 return PROCEED;
         }
         if (has_null_space(s))
-            AWAIT(project(s, !sys, r, removed));
+            AWAIT(project(s, !sys, r, &found->removed));
         my->sum = sum_if_exposed(s, r);
         AWAIT(measure(s, entries(s, r), residual_scratch(s, 0, k), &my->norm));
     }
     if (my->sum != sum_if_exposed(s, r))
         refuse_everywhere(s, KRC_DAMAGED_STATE);
-    *norm = in_units(my->norm, 0);
+    found->norm = in_units(my->norm, 0);
     return PROCEED;
 }
 
 /* A times x with its entries jittered shows it. ‖A‖‖x‖ would not do: it is just as large when A is
  * only badly scaled. */
-flow rounding_error(solve *s, int k, magnitude b, magnitude x, double *error)
+flow rounding_error(solve *s, int k, magnitude b, magnitude x, uint64_t seed, double *error)
 {
     const vec product = residual_scratch(s, 1, k);
     magnitude *const size = locals(s, sizeof *size);
 
     RESUMABLE (s) {
-        jitter(s, scaled_answer(s, k, x));
+        jitter(s, answer_scratch(s, 0, k), seed);
         AWAIT(multiply(s, in_cycle(s, k), answer_scratch(s, 0, k), product));
         AWAIT(measure(s, entries(s, product), residual_scratch(s, 0, k), size));
     }
@@ -129,13 +142,16 @@ flow allow_for_rounding(solve *s, int k, magnitude b, magnitude x, double *norm)
 {
     struct {
         int samples;
+        uint64_t seed;
         double error;
     } *const my = locals(s, sizeof *my);
 
     RESUMABLE (s) {
         for (; my->samples < 2;
              my->samples++) { /* a few large entries may cancel by chance, once */
-            AWAIT(rounding_error(s, k, b, x, &my->error));
+            scaled_answer(s, k, x);
+            my->seed = unsalted_seed(s);
+            AWAIT(rounding_error(s, k, b, x, my->seed, &my->error));
             if (my->error > GROSS_NOISE)
                 *norm = fmax(*norm, my->error);
         }
@@ -179,5 +195,37 @@ flow normal_residual(solve *s, int k, double norm, double *normal)
     /* The first product showed a gain too, to within a factor of two. */
     const struct gain gain = s->gain[OPERATOR_A];
     *normal = my->w / fmax(my->a_w, ldexp(0.5, gain.exponent - gain.shift));
+    return PROCEED;
+}
+
+/* The scale of M is arbitrary, so z = M⁻¹r is scaled to make A z as long as r. */
+flow error_by_preconditioner(solve *s, int k, magnitude b, magnitude x, double norm, double *error)
+{
+    const int sys = in_cycle(s, k);
+    const bool split = s->options.precond == KRC_SPLIT;
+    const vec r = s->scratch[1], z = s->scratch[!split ? 0 : 1], other = s->scratch[split ? 0 : 1];
+    struct {
+        magnitude z, image;
+    } *const my = locals(s, sizeof *my);
+
+    RESUMABLE (s) {
+        normalise(s, r, norm);
+        if (split) {
+            AWAIT(solve_factor(s, sys, LEFT_FACTOR, r, other));
+            AWAIT(solve_factor(s, sys, RIGHT_FACTOR, other, z));
+        } else {
+            AWAIT(apply(s, OPERATOR_M, sys, r, z));
+        }
+        if (has_null_space(s))
+            AWAIT(project(s, sys, z, NULL));
+        AWAIT(measure(s, entries(s, z), other, &my->z));
+        rescale(s, entries(s, z), entries(s, z), length_of(s, z), -my->z.exponent);
+        AWAIT(multiply(s, sys, z, other));
+        AWAIT(measure(s, entries(s, other), z, &my->image));
+    }
+    const int64_t unit = -my->image.exponent - product_unit(s, b, x);
+    *error = my->image.fraction > 0 && x.fraction > 0
+                 ? ldexp(norm * my->z.fraction / (my->image.fraction * x.fraction), (int)unit)
+                 : 0;
     return PROCEED;
 }

@@ -19,11 +19,23 @@ vec scaled_answer(solve *s, int k, magnitude x);
 /* Removes the declared null space from the answer. */
 flow project_answer(solve *s, int k);
 
-/* scratch[1] = Q (b − A x), with its norm and the norm of what Q removed. */
-flow true_residual(solve *s, int k, magnitude b, magnitude x, double *norm, double *removed);
+typedef struct {
+    double norm;    /* of the residual */
+    double removed; /* from it, by Q */
+} residual_found;
 
-/* About the rounding error of A x, which is ε‖|A||x|‖, from one product. */
-flow rounding_error(solve *s, int k, magnitude b, magnitude x, double *error);
+/* scratch[1] = Q (b − A x). Without rounding, entries that are no more than the rounding error of
+ * b's become 0: in a penalty row that error can exceed the residuals of all other rows. */
+flow true_residual(solve *s, int k, magnitude b, magnitude x, bool without_rounding,
+                   residual_found *found);
+
+/* About the rounding error of A x, which is ε‖|A||x|‖, from one product. x is in scratch[0], scaled
+ * as scaled_answer does. */
+flow rounding_error(solve *s, int k, magnitude b, magnitude x, uint64_t seed, double *error);
+
+/* An estimate of ‖x − A⁻¹b‖/‖x‖ from M⁻¹r, for the r of this norm in scratch[1]; 0 if there is
+ * none. It is often too small. */
+flow error_by_preconditioner(solve *s, int k, magnitude b, magnitude x, double norm, double *error);
 
 /* On a singular system x can grow until A x is all rounding error, and equals b by accident. If x
  * is that large, allow_for_rounding raises the norm of a small residual to that error. */

@@ -51,7 +51,7 @@ static bool snapshot_is_due(const driver *d, int sys)
     const cycle_system *const own = &d->cycle.of[sys];
     if (wants_last_iterate(&d->s) && monitor_is_due(&d->s, &d->limits))
         return true;
-    const bool is_dear = m->form || (m->write_correction && !(m->traits & SHADOWED));
+    const bool is_dear = m->write_correction && !(m->traits & SHADOWED); /* from a whole basis */
     return !is_dear && d->cycle.steps - own->written_at >= SNAPSHOT_STEPS &&
            SNAPSHOT_DROP * estimate_of(&d->cycle, sys) <=
                fmin(own->written, d->progress[sys].start);
@@ -65,19 +65,26 @@ static flow review_system(solve *s, int sys)
     const residual_norms *const found = &d->systems.of[k].answer;
     const double estimate = estimate_of(&d->cycle, sys);
     progress *const p = &d->progress[sys];
+    aim *const aim_before = locals(s, sizeof *aim_before);
 
     RESUMABLE (s) {
         progress_note(p, estimate, it->normal, d->cycle.steps);
+        stall_note(&d->stall[k], estimate);
         if (!is_open(&d->test, k) || p->exhausted)
             return PROCEED;
 
         if (estimate <= p->threshold || error_is_small(s, it)) {
+            *aim_before = d->test.aim[k];
             AWAIT(write_iterate(s, &d->cycle, &d->systems, sys));
             AWAIT(test_residual(s, &d->test, &d->systems, k));
             if (is_open(&d->test, k) && error_is_small(s, it))
                 close_system(&d->test, k, KRC_SMALL_ERROR);
             if (is_open(&d->test, k))
                 progress_missed(p, estimate, found->norm, d->test.goal[k]);
+            stall_note_check(&d->stall[k], estimate, found->norm);
+            if (d->test.aim[k] !=
+                *aim_before) /* the cycle has the rounding errors of the large rows */
+                progress_exhaust(p);
         } else if (it->normal > 0 && it->normal <= p->normal_threshold) {
             AWAIT(write_iterate(s, &d->cycle, &d->systems, sys));
             AWAIT(test_answer(s, k));

@@ -3,6 +3,7 @@
 #include "core/null_space.h"
 #include "driver/answers.h"
 #include "driver/conclusion.h"
+#include "driver/diagnosis.h"
 #include "driver/review.h"
 #include "driver/transposes.h"
 
@@ -85,10 +86,13 @@ static flow take_step(solve *s)
             cycle_reject_start(&d->cycle);
             s->call->result->seeded++;
         }
-        if (s->outcome == PROCEED)
-            AWAIT(review_step(s));
+        if (s->outcome != PROCEED)
+            return s->outcome;
+        AWAIT(review_step(s));
+        if (pause_reason(d) == KRC_RUNNING)
+            AWAIT(diagnose_stall(s));
     }
-    return s->outcome;
+    return PROCEED;
 }
 
 static void recover(driver *d, flow ending)
@@ -122,13 +126,19 @@ static void recover(driver *d, flow ending)
 static flow end_cycle(solve *s, flow ending)
 {
     driver *const d = driver_of(s);
+    flow *const how = locals(s, sizeof *how);
 
     RESUMABLE (s) {
         forget_residual(&d->systems);
+        TRY(diagnose_cycle(s, ending));
+        *how = s->outcome == RECONFIGURED || s->outcome == FAILED ? s->outcome : ending;
+        if (*how == FAILED)
+            return FAILED;   /* concluding will salvage the iterates */
+        s->failure = KRC_OK; /* a change of sign that came from a null vector */
         if (d->cycle.job.systems == 2)
             AWAIT(settle_answer(s, ADJOINT, KEEP_BEST));
         AWAIT(settle_answer(s, in_cycle(s, 0), KEEP_BEST));
-        recover(d, ending);
+        recover(d, *how);
         cycle_end(&d->cycle);
     }
     return PROCEED;
@@ -141,12 +151,15 @@ static flow iterate_until_pause(solve *s)
 
     RESUMABLE (s) {
         AWAIT(test_guesses(s));
+        for (int k = 0; k < s->call->systems; k++)
+            if (d->stall[k].steps == 0)
+                stall_start(&d->stall[k], d->systems.of[k].answer.norm);
         if (s->options.dot_test == 1 && d->cycle.phase == CYCLE_NONE)
             AWAIT(test_transposes(s, &d->systems, &d->layout));
         while (pause_reason(d) == KRC_RUNNING) {
             TRY(take_step(s));
             *ending = s->outcome;
-            if (*ending != PROCEED && *ending != FAILED) /* after a failure, conclude does it */
+            if (*ending != PROCEED)
                 AWAIT(end_cycle(s, *ending));
         }
     }
@@ -155,13 +168,15 @@ static flow iterate_until_pause(solve *s)
 
 /* A checkpoint may have lost part of an answer, or the caller may have shifted a pressure or filled
  * ghost cells. Then the answers are tested again, on all ranks. */
-static flow retest_if_changed(solve *s, bool changed_here)
+static flow retest_if_changed(solve *s)
 {
     driver *const d = driver_of(s);
     bool *const changed = locals(s, sizeof *changed);
 
     RESUMABLE (s) {
-        AWAIT(on_any_rank(s, changed_here, changed));
+        *changed = s->arrays_changed || !answers_are_intact(s, &d->systems);
+        s->arrays_changed = false;
+        AWAIT(on_any_rank(s, *changed, changed));
         if (!*changed)
             return PROCEED;
         for (int k = 0; k < s->call->systems; k++)
@@ -172,17 +187,16 @@ static flow retest_if_changed(solve *s, bool changed_here)
     return PROCEED;
 }
 
-static flow work_until_pause(solve *s)
+static flow work_until_pause(solve *s, bool is_continued)
 {
-    driver *const d = driver_of(s);
-    bool *const changed = locals(s, sizeof *changed);
+    bool *const may_have_changed = locals(s, sizeof *may_have_changed);
 
     RESUMABLE (s) {
+        /* Otherwise the answer is concluded as soon as it is verified. */
+        *may_have_changed = is_continued || s->call->systems == 2 || s->options.monitor_every > 0;
         TRY(iterate_until_pause(s));
-        *changed = s->arrays_changed || !answers_are_intact(s, &d->systems);
-        s->arrays_changed = false;
-        if (s->outcome == PROCEED && s->failure == KRC_OK)
-            TRY(retest_if_changed(s, *changed));
+        if (s->outcome == PROCEED && s->failure == KRC_OK && *may_have_changed)
+            TRY(retest_if_changed(s));
     }
     return s->outcome == OVERFLOWED ? fail(s, KRC_BREAKDOWN) : PROCEED;
 }
@@ -199,7 +213,7 @@ flow run_solve(solve *s)
         set_goals(s, &d->test, &d->systems);
 
         for (;;) {
-            TRY(work_until_pause(s));
+            TRY(work_until_pause(s, *status != KRC_OK));
             AWAIT(conclude(s, status));
             AWAIT(pause_for_caller(s, *status)); /* KRC_DONE, until KRC_CONTINUE */
 

@@ -89,13 +89,17 @@ void mark_end_of_work(const solve *s)
     memcpy(s->work + s->call->result->need - 1, END_MARK, sizeof(scalar));
 }
 
-static uint64_t sum_of_arrays(const solve *s)
+/* At KRC_DONE the sum of a verified answer has just been checked, and need not be taken again. */
+static uint64_t sum_of_arrays(const solve *s, const systems *just_checked)
 {
     const call *const args = s->call;
     uint64_t sum = 0;
     for (int k = 0; k < args->systems; k++) {
         sum = 3 * sum + vector_checksum(args->rhs[k], length_of(s, base_of(!k)) * sizeof(scalar));
-        if (k < answer_count(args))
+        if (just_checked && is_verified(&just_checked->of[k]) &&
+            just_checked->of[k].answer_sum != 0)
+            sum = 3 * sum + just_checked->of[k].answer_sum;
+        else if (k < answer_count(args))
             sum = 3 * sum +
                   vector_checksum(args->answer[k], length_of(s, base_of(k)) * sizeof(scalar));
     }
@@ -104,7 +108,7 @@ static uint64_t sum_of_arrays(const solve *s)
 
 bool arrays_are_unchanged(const solve *s, const state_header *h)
 {
-    return h->arrays_sum == sum_of_arrays(s);
+    return h->arrays_sum == sum_of_arrays(s, NULL);
 }
 
 krc_status state_load(driver *d, const state_header *h)
@@ -140,7 +144,8 @@ void state_save(driver *d, state_header *h)
     h->bytes = (uint32_t)(OPTION_BYTES + run + s->locals_at_request);
     h->state_sum = checksum(saved, h->bytes);
     h->action = s->request.action;
-    h->arrays_sum = h->action == KRC_DONE ? sum_of_arrays(s) : 0;
+    h->arrays_sum =
+        h->action == KRC_DONE ? sum_of_arrays(s, s->request.status > 0 ? &d->systems : NULL) : 0;
     header_write(s->call, h);
 }
 

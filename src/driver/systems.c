@@ -83,7 +83,7 @@ static flow measure_input(solve *s, const scalar *v, vec spare, magnitude *norm,
     RESUMABLE (s) {
         TRY(measure(s, v, spare, norm));
     }
-    return s->outcome == PROCEED ? PROCEED : fail(s, if_bad);
+    return s->outcome == PROCEED || s->failure != KRC_NOT_FINITE ? s->outcome : fail(s, if_bad);
 }
 
 static void take_guess(solve *s, systems *both, int k)
@@ -138,7 +138,7 @@ vec load_answer(solve *s, const systems *both, int k)
 flow verify(solve *s, systems *both, int k, double goal)
 {
     linear_system *const system = &both->of[k];
-    double *const found = locals(s, sizeof *found);
+    residual_found *const found = locals(s, sizeof *found);
 
     RESUMABLE (s) {
         forget_residual(both);
@@ -148,10 +148,12 @@ flow verify(solve *s, systems *both, int k, double goal)
             system->answer_sum = sum_of_answer(s, k);
             AWAIT(measure(s, s->call->answer[k], answer_scratch(s, 0, k), &system->size));
         }
-        AWAIT(true_residual(s, k, system->rhs, system->size, found, &system->removed));
-        if (!is_verified(system))
-            system->answer.norm = *found;
-        if (!is_verified(system) && *found <= goal &&
+        AWAIT(true_residual(s, k, system->rhs, system->size, system->ignores_rounding, found));
+        if (!is_verified(system)) {
+            system->answer.norm = found->norm;
+            system->removed = found->removed;
+        }
+        if (!is_verified(system) && found->norm <= goal &&
             may_be_an_accident(s, system->rhs, system->size))
             AWAIT(allow_for_rounding(s, k, system->rhs, system->size, &system->answer.norm));
         else
@@ -181,6 +183,24 @@ flow find_normal_residual(solve *s, systems *both, int k)
         AWAIT(normal_residual(s, k, of_answer->norm, &of_answer->normal));
     }
     return PROCEED;
+}
+
+flow estimate_error(solve *s, systems *both, int k, double *error)
+{
+    const linear_system *const system = &both->of[k];
+
+    RESUMABLE (s) {
+        AWAIT(fetch_residual(s, both, k, 0));
+        forget_residual(both);
+        AWAIT(error_by_preconditioner(s, k, system->rhs, system->size, system->answer.norm, error));
+    }
+    return PROCEED;
+}
+
+void ignore_rounding(systems *both, int k)
+{
+    both->of[k].ignores_rounding = true;
+    distrust_answer(both, k);
 }
 
 bool answers_are_intact(const solve *s, const systems *both)

@@ -31,7 +31,8 @@ typedef struct {
     double removed;      /* from that residual, by a declared null space */
     uint64_t answer_sum; /* the checksum of the answer that was verified */
     answer_state state;
-    bool base_is_stored; /* else it is zero, and most solves never page it in */
+    bool ignores_rounding; /* see true_residual */
+    bool base_is_stored;   /* else it is zero, and most solves never page it in */
 } linear_system;
 
 typedef struct {
@@ -97,6 +98,12 @@ flow fetch_residual(solve *s, systems *both, int k, double goal);
 
 /* Finds the normal residual of the verified answer. */
 flow find_normal_residual(solve *s, systems *both, int k);
+
+/* The relative error of the verified answer, as M⁻¹r shows it. */
+flow estimate_error(solve *s, systems *both, int k, double *error);
+
+/* From now on the residual leaves out what is only the rounding error of b. */
+void ignore_rounding(systems *both, int k);
 
 /* Whether the verified answers are still the ones that were verified, on this rank. */
 bool answers_are_intact(const solve *s, const systems *both);

@@ -10,4 +10,8 @@
  * one. It overwrites the first two vectors of the cycle. */
 flow test_transposes(solve *s, systems *both, const layout *places);
 
+/* A coarser test, which overwrites only the scratch vectors, so that the cycle survives it. v is
+ * like the residual of the cycle's first system. It sets *suspect, or leaves it. */
+flow screen_transposes(solve *s, vec v, bool *suspect);
+
 #endif

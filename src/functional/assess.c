@@ -53,7 +53,7 @@ flow pause_quadrature(solve *s, quadrature *q)
     return PROCEED;
 }
 
-static void estimate_error(quadrature *q)
+static void update_error(quadrature *q)
 {
     const functional_sample *const now = &q->now;
     functional_error_note(&q->history, now);
@@ -71,7 +71,7 @@ flow assess(solve *s, quadrature *q)
         if (!is_finite(q->now.value))
             return OVERFLOWED;
         if (!encloses(&s->options))
-            estimate_error(q);
+            update_error(q);
         if (monitor_is_due(s, &d->limits)) {
             report_functional(s, q->now.value, q->error, unit_of(d));
             AWAIT(ask(s, KRC_MONITOR));

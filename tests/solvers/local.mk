@@ -8,3 +8,11 @@ typed_tests += tests/solvers/arnoldi_iterates.c tests/solvers/arnoldi_steps.c \
     tests/solvers/orthogonal_iterates.c tests/solvers/pair_steps.c tests/solvers/rectangular.c \
     tests/solvers/saddle.c tests/solvers/singular.c tests/solvers/status.c \
     tests/solvers/symmetric_iterates.c
+
+# What a flow code meets
+typed_tests += tests/solvers/capped.c tests/solvers/mistakes.c tests/solvers/null_space.c \
+    tests/solvers/penalty.c tests/solvers/transposed.c tests/support/flow_problems.c \
+    tests/support/flow_problems.h
+
+# The library hides its internal names, so this test has its own copy of the file.
+typed_tests += tests/solvers/recovery.c src/driver/recovery.c

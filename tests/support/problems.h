@@ -7,7 +7,8 @@
 typedef struct {
     matrix a;
     const scalar *b, *c;
-    matrix m1, m2; /* the triangular factors of M; one with no entries is the identity */
+    matrix m1, m2;         /* the triangular factors of M; one with no entries is the identity */
+    const scalar *null[2]; /* unit vectors that span the null spaces of A and Aᴴ, if declared */
 } problem;
 
 /* The narrowest class that holds A. It makes a dense copy. */

@@ -96,6 +96,15 @@ static scalar plain_dot(const request *rq)
     return (scalar)sum;
 }
 
+static void remove_direction(const scalar *unit, scalar *v, size_t n)
+{
+    wide share = 0;
+    for (size_t i = 0; i < n; i++)
+        share += (wide)CONJ(unit[i]) * v[i];
+    for (size_t i = 0; i < n; i++)
+        v[i] -= (scalar)(share * unit[i]);
+}
+
 void trial_serve(trial *t)
 {
     const request *rq = &t->rq;
@@ -117,6 +126,8 @@ void trial_serve(trial *t)
         solve_with(t, m, false, rq->in, rq->out);
         memcpy(rq->out2, rq->in, rq->n * sizeof *rq->in);
     }
+    if (action == KRC_PROJECT || action == KRC_PROJECT_T)
+        remove_direction(t->problem->null[action == KRC_PROJECT_T], rq->out, rq->n);
     if (action == KRC_DOT)
         *rq->out = plain_dot(rq);
     if (action == KRC_WEIGHT || action == KRC_WEIGHT_T)
