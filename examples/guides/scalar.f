@@ -16,8 +16,9 @@ C         $(pkg-config --cflags --libs krc)
       DOUBLE PRECISION GRAD(3,2), OWNGRD(3,2)
       DATA ALPHA /1D-2, 1D0, 1D0/, PHI /N*0/
 
-      CALL KRC_GRID_2D(GRID, KRC_I_FASTEST, 0,NI+1, 0,NJ+1, 1,NI, 1,NJ)
+C     [adjoints]
       CALL COEFS(ALPHA, PHI)
+      CALL KRC_GRID_2D(GRID, KRC_I_FASTEST, 0,NI+1, 0,NJ+1, 1,NI, 1,NJ)
       CALL KRC_CSR_5POINT(A, GRID, KRC_NEIGHBOURS_RIGHT, KRC_USE_RING,
      &                    AP, AE, AW, AN, AS, INFO)
       CALL DEMAND(INFO, KRC_OK)
@@ -25,7 +26,6 @@ C         $(pkg-config --cflags --libs krc)
       CALL KRC_SOLVER_CREATE(S, A, IPC, RPC, INFO)
       CALL DEMAND(INFO, KRC_OK)
 
-C     [adjoints]
       CALL KRC_DEFAULTS(IPAR, RPAR)
       RPAR(KRC_RTOL) = 1D-11
       CALL KRC_SOLVE(S, B, PHI, IPAR, RPAR)

@@ -4,7 +4,7 @@ SECTION(preface)
 {
     CHECK(data_file("matrices/sherman5.mtx"), "set KRC_TEST_DATA");
     say("# The papers' figures, and ours\n\n"
-        "`make papers` writes this page from the programs in `tests/papers`. It needs gnuplot, and "
+        "`make papers` runs the experiments and writes this page. It needs gnuplot, and "
         "the public\nmatrices in `$KRC_TEST_DATA/matrices`.\n\n"
         "A number in a table is a count of steps in double precision, until the true residual "
         "meets the\ntolerance, unless it says otherwise. Counts above 100 move by some per cent "
