@@ -204,13 +204,26 @@ int galerkin_reserve(galerkin_plan *plan, const level *fine, const prolongation 
     return half_row_allocate(&plan->room, fine, p);
 }
 
+/* For scalars the two long arrays fit in the levels' first vectors, which are idle now and whose
+ * memory is already there. Touching new pages would make the first refill half as long again. */
+static half_row room_for(const galerkin_plan *plan, const level *fine, const level *coarse)
+{
+    half_row w = plan->room;
+    if (fine->block == 1) {
+        w.slot = (krc_int *)fine->vectors;
+        w.coarse_sums = (lanes *)coarse->vectors;
+    }
+    return w;
+}
+
 SPECIALISED void refill_rows(level *coarse, const galerkin_plan *plan, const level *fine,
                              const prolongation *p, ptrdiff_t b)
 {
-    const half_row w = plan->room;
+    const half_row w = room_for(plan, fine, coarse);
     const link_pattern links = coarse->links;
     link_value *const link = coarse->v.link;
     const ptrdiff_t area = b * b;
+    half_row_clear(&w, fine, p);
     for (krc_int i = 0; i < links.n; i++) {
         half_row_multiply(&w, fine, p, i);
         for (ptrdiff_t k = links.start[i]; k < links.start[i + 1]; k++)
@@ -228,7 +241,6 @@ void galerkin_refill(level *coarse, const galerkin_plan *plan, const level *fine
                      const prolongation *p)
 {
     level_clear(coarse);
-    half_row_clear(&plan->room, fine, p);
     if (coarse->block == 1)
         refill_rows(coarse, plan, fine, p, 1);
     else

@@ -66,8 +66,7 @@ static inline bool level_is_small(const level *l)
 /* Room for the values, the vectors and the sums of the pattern. */
 int level_allocate(level *l);
 
-/* Room for spare values. Until it is used, a large array takes
- * addresses but no memory. */
+/* Room for spare values. Until it is used, a large array takes addresses but no memory. */
 int level_reserve(level *l);
 
 /* Zeroes the links and the sums. */

@@ -15,7 +15,7 @@ static const float SMALLEST_WEIGHT = 0.05F;
 static const float QUANTUM = 0x1p-12F;
 
 /* The rows get the width that is enough for this share of a sample. */
-static const double COVERED = 0.95;
+static const double COVERED = 0.85;
 enum { WIDTH_SAMPLES = 512 };
 
 typedef struct {

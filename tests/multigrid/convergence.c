@@ -24,14 +24,15 @@ static void check_sound(const char *name, matrix a)
 TEST(multigrid_steps_do_not_grow_with_the_grid)
 {
     for (size_t m = 20; m <= 180; m *= 3) {
-        check_sound("plain", matrix_of_model((model){{m, m}}));
-        check_sound("jumps", matrix_of_model((model){{m, m}, .jump = 1000}));
-        check_sound("stretched", matrix_of_model((model){{m, m}, .along_y = 1e4}));
-        check_sound("vortex", matrix_of_model((model){{m, m}, .peclet = 30.0 / (double)m}));
+        check_sound("plain", matrix_of_model((model){.cells = {m, m}}));
+        check_sound("jumps", matrix_of_model((model){.cells = {m, m}, .jump = 1000}));
+        check_sound("stretched", matrix_of_model((model){.cells = {m, m}, .along_y = 1e4}));
+        check_sound("vortex",
+                    matrix_of_model((model){.cells = {m, m}, .peclet = 30.0 / (double)m}));
     }
-    check_sound("line", matrix_of_model((model){{3000}}));
-    check_sound("cube", matrix_of_model((model){{24, 22, 20}, .jump = 1000}));
-    check_sound("shuffled", shuffled(matrix_of_model((model){{90, 90}, .jump = 1000}), 1));
+    check_sound("line", matrix_of_model((model){.cells = {3000}}));
+    check_sound("cube", matrix_of_model((model){.cells = {24, 22, 20}, .jump = 1000}));
+    check_sound("shuffled", shuffled(matrix_of_model((model){.cells = {90, 90}, .jump = 1000}), 1));
 }
 
 TEST(multigrid_copes_with_strong_convection)
@@ -48,7 +49,7 @@ TEST(multigrid_copes_with_strong_convection)
 
 TEST(multigrid_takes_any_sign_and_scale)
 {
-    const matrix a = matrix_of_model((model){{60, 50}, .peclet = 0.5, .jump = 10});
+    const matrix a = matrix_of_model((model){.cells = {60, 50}, .peclet = 0.5, .jump = 10});
     const double far = IS_SINGLE ? 1e15 : 1e120;
     check_sound("negative", matrix_scaled(a, -1));
     check_sound("huge", matrix_scaled(a, far));
@@ -62,12 +63,12 @@ TEST(multigrid_takes_any_sign_and_scale)
     check_sound("rows of either sign", turned);
     check_sound("a complex factor", rotated);
     check_sound("a complex shift",
-                matrix_of_model((model){{60, 50}, .shift = make_scalar(0, (real)0.05)}));
+                matrix_of_model((model){.cells = {60, 50}, .shift = make_scalar(0, (real)0.05)}));
 }
 
 TEST(multigrid_finds_the_factors_of_scaled_rows)
 {
-    const matrix a = matrix_of_model((model){{60, 50}, .jump = 10});
+    const matrix a = matrix_of_model((model){.cells = {60, 50}, .jump = 10});
     check_sound("a grid", with_rough_rows(a));
     check_sound("shuffled and negative", with_rough_rows(shuffled(matrix_scaled(a, -1), 1)));
     check_sound("with a wall", with_rough_rows(with_fixed_rows(a, 60, 1)));
@@ -75,7 +76,7 @@ TEST(multigrid_finds_the_factors_of_scaled_rows)
 
 TEST(multigrid_takes_dirichlet_rows)
 {
-    const matrix box = matrix_of_model((model){{60, 50}, .closed = true});
+    const matrix box = matrix_of_model((model){.cells = {60, 50}, .closed = true});
     check_sound("a wall", with_fixed_rows(box, 60, 1));
     check_sound("of the other sign", with_fixed_rows(matrix_scaled(box, -30), 60, 1));
     check_sound("in the columns", matrix_adjoint(with_fixed_rows(box, 60, 1)));
@@ -98,12 +99,14 @@ static matrix side_by_side(matrix a, matrix b)
 
 TEST(multigrid_solves_a_closed_box_without_being_told)
 {
-    const matrix box = matrix_of_model((model){{70, 60}, .closed = true, .jump = 100});
+    const matrix box = matrix_of_model((model){.cells = {70, 60}, .closed = true, .jump = 100});
     check_sound("one box", box);
-    check_sound("a small one", matrix_of_model((model){{6, 6}, .closed = true}));
-    check_sound("a cube", matrix_of_model((model){{16, 16, 16}, .closed = true}));
-    check_sound("a vortex", matrix_of_model((model){{60, 60}, .closed = true, .peclet = 0.5}));
-    check_sound("two boxes", side_by_side(box, matrix_of_model((model){{5, 4}, .closed = true})));
+    check_sound("a small one", matrix_of_model((model){.cells = {6, 6}, .closed = true}));
+    check_sound("a cube", matrix_of_model((model){.cells = {16, 16, 16}, .closed = true}));
+    check_sound("a vortex",
+                matrix_of_model((model){.cells = {60, 60}, .closed = true, .peclet = 0.5}));
+    check_sound("two boxes",
+                side_by_side(box, matrix_of_model((model){.cells = {5, 4}, .closed = true})));
 
     matrix weighted = matrix_scaled(box, 1); /* the null vector of Aᴴ is no constant */
     for (size_t k = 0; k < box.count; k++)
@@ -149,7 +152,7 @@ static void check_declared_constants(const char *method, matrix a)
 
 TEST(multigrid_serves_a_declared_null_space)
 {
-    const matrix box = matrix_of_model((model){{60, 50}, .closed = true, .jump = 10});
+    const matrix box = matrix_of_model((model){.cells = {60, 50}, .closed = true, .jump = 10});
     matrix mirrored = matrix_scaled(box, -1); /* as ghost cells make the rows at a wall */
     for (size_t k = 0; k < box.count; k++)
         mirrored.at[k].value *= box.at[k].row % 60 == 0 ? 2 : 1;
@@ -161,8 +164,8 @@ TEST(multigrid_serves_a_declared_null_space)
 
 TEST(multigrid_serves_cg)
 {
-    const matrix cases[] = {matrix_of_model((model){{100, 90}, .jump = 1000}),
-                            matrix_of_model((model){{100, 90}, .closed = true})};
+    const matrix cases[] = {matrix_of_model((model){.cells = {100, 90}, .jump = 1000}),
+                            matrix_of_model((model){.cells = {100, 90}, .closed = true})};
     krc_pc_options recipe = pc_options(KRC_PC_AMG);
     recipe.definite = 1;
     for (size_t k = 0; k < COUNT(cases); k++) {
@@ -191,7 +194,7 @@ TEST(multigrid_serves_cg)
 TEST(multigrid_aggregates_blocks_by_node)
 {
     static const double coupling[9] = {2, 1, 0.5, -1, 0, 2, 0.3, -2, -1};
-    const matrix nodes = matrix_of_model((model){{40, 36}, .peclet = 0.5, .jump = 10});
+    const matrix nodes = matrix_of_model((model){.cells = {40, 36}, .peclet = 0.5, .jump = 10});
     const matrix a = in_blocks(nodes, 3, coupling);
     krc_pc_options options = pc_options(KRC_PC_AMG);
     options.block = 3;

@@ -56,10 +56,11 @@ TEST(multigrid_solves_are_exact_transposes_alone_and_paired)
         check_transposes(shuffled(a, 1), 1, 1);
         check_transposes(with_fixed_rows(a, 11, -2), 1, 1);
     }
-    check_transposes(with_rough_rows(matrix_of_model((model){{30, 30}, .shift = 0.02})), 1, 1);
-    const matrix nodes = matrix_of_model((model){{25, 24}, .peclet = 2, .shift = 0.02});
+    check_transposes(with_rough_rows(matrix_of_model((model){.cells = {30, 30}, .shift = 0.02})), 1,
+                     1);
+    const matrix nodes = matrix_of_model((model){.cells = {25, 24}, .peclet = 2, .shift = 0.02});
     check_transposes(perturbed(in_blocks(nodes, 3, COUPLING)), 3, 1);
-    const matrix large = matrix_of_model((model){{140, 140}, .peclet = 2, .shift = 0.02});
+    const matrix large = matrix_of_model((model){.cells = {140, 140}, .peclet = 2, .shift = 0.02});
     check_transposes(large, 1, 2);
     check_transposes(shuffled(large, 1), 1, 2);
 }
@@ -76,14 +77,14 @@ static wide *dense_inverse_of_m(const subject *s)
 
 TEST(a_definite_multigrid_cycle_is_hermitian_and_positive)
 {
-    const matrix jumps = matrix_of_model((model){{24, 20}, .jump = 100});
+    const matrix jumps = matrix_of_model((model){.cells = {24, 20}, .jump = 100});
     const matrix cases[] = {
         jumps,
         matrix_scaled(shuffled(jumps, 1), -1),
         with_fixed_rows(matrix_scaled(jumps, -50), 20, 1),
-        matrix_of_model((model){{30, 14}, .along_y = 100, .closed = true}),
-        matrix_of_model((model){{20, 20}, .peclet = 1}),
-        in_blocks(matrix_of_model((model){{12, 12}}), 2, (double[]){2, 1, 1, 3})};
+        matrix_of_model((model){.cells = {30, 14}, .along_y = 100, .closed = true}),
+        matrix_of_model((model){.cells = {20, 20}, .peclet = 1}),
+        in_blocks(matrix_of_model((model){.cells = {12, 12}}), 2, (double[]){2, 1, 1, 3})};
     krc_pc_options options = pc_options(KRC_PC_AMG);
     options.definite = 1;
     for (size_t k = 0; k < COUNT(cases); k++) {
@@ -146,7 +147,7 @@ static kit_matrix *wrapped_as_listed(matrix a)
 
 TEST(multigrid_takes_unsorted_rows_with_duplicates)
 {
-    const matrix grid = matrix_of_model((model){{40, 30}, .peclet = 2});
+    const matrix grid = matrix_of_model((model){.cells = {40, 30}, .peclet = 2});
     const matrix cases[] = {grid, shuffled(grid, 1)};
     const krc_pc_options options = pc_options(KRC_PC_AMG);
     for (size_t k = 0; k < COUNT(cases); k++) {
@@ -179,7 +180,7 @@ TEST(multigrid_says_why_it_refuses_a_matrix)
             hollow.at[k].value = 0;
     check_refusal(hollow, options, KRC_PC_ZERO_PIVOT, 77);
     options.max_fill = 1.01;
-    check_refusal(matrix_of_model((model){{40, 40}}), options, KRC_PC_FILL_LIMIT, -1);
+    check_refusal(matrix_of_model((model){.cells = {40, 40}}), options, KRC_PC_FILL_LIMIT, -1);
 }
 
 /* Links at random, with one row that is linked to all, signs that may be mixed, and any diagonal.

@@ -23,11 +23,12 @@ static double distance(const subject *s, const subject *t, double factor)
 
 TEST(refactoring_multigrid_repeats_the_first_products)
 {
-    const matrix grid = matrix_of_model((model){{17, 16, 15}, .peclet = 1, .jump = 50});
+    const matrix grid = matrix_of_model((model){.cells = {17, 16, 15}, .peclet = 1, .jump = 50});
     const matrix cases[] = {
         grid, shuffled(grid, 1), with_fixed_rows(grid, 17, 1),
-        matrix_of_model((model){{40, 40}, .peclet = 5, .centred = true}),
-        in_blocks(matrix_of_model((model){{30, 30}, .peclet = 1}), 2, (double[]){2, 1, -1, 3})};
+        matrix_of_model((model){.cells = {40, 40}, .peclet = 5, .centred = true}),
+        in_blocks(matrix_of_model((model){.cells = {30, 30}, .peclet = 1}), 2,
+                  (double[]){2, 1, -1, 3})};
     for (size_t k = 0; k < COUNT(cases); k++) {
         const krc_int block = k + 1 == COUNT(cases) ? 2 : 1;
         subject s = subject_with(cases[k], block, pc_options(KRC_PC_AMG));
@@ -57,19 +58,21 @@ static bool is_rebuilt(matrix before, matrix after)
 
 TEST(refactoring_multigrid_keeps_the_aggregates_while_they_fit)
 {
-    const matrix before = matrix_of_model((model){{70, 60}, .jump = 100, .peclet = 0.3});
+    const matrix before = matrix_of_model((model){.cells = {70, 60}, .jump = 100, .peclet = 0.3});
     const matrix after =
-        matrix_of_model((model){{70, 60}, .jump = 150, .peclet = 0.5, .along_y = 1.5});
+        matrix_of_model((model){.cells = {70, 60}, .jump = 150, .peclet = 0.5, .along_y = 1.5});
     CHECK(!is_rebuilt(before, after), "for a slight change");
 }
 
 TEST(refactoring_multigrid_rebuilds_when_they_do_not)
 {
-    const matrix plain = matrix_of_model((model){{70, 60}});
-    CHECK(is_rebuilt(plain, matrix_of_model((model){{70, 60}, .along_y = 1000})), "stretched");
-    CHECK(is_rebuilt(plain, matrix_of_model((model){{70, 60}, .peclet = 50})), "convection");
-    CHECK(is_rebuilt(matrix_of_model((model){{70, 60}, .jump = 1000}),
-                     matrix_of_model((model){{70, 60}, .jump = 1000, .moved = 0.1})),
+    const matrix plain = matrix_of_model((model){.cells = {70, 60}});
+    CHECK(is_rebuilt(plain, matrix_of_model((model){.cells = {70, 60}, .along_y = 1000})),
+          "stretched");
+    CHECK(is_rebuilt(plain, matrix_of_model((model){.cells = {70, 60}, .peclet = 50})),
+          "convection");
+    CHECK(is_rebuilt(matrix_of_model((model){.cells = {70, 60}, .jump = 1000}),
+                     matrix_of_model((model){.cells = {70, 60}, .jump = 1000, .moved = 0.1})),
           "the islands moved");
     CHECK(is_rebuilt(with_rough_rows(plain), with_rough_rows(plain)), "other factors of the rows");
 
@@ -82,7 +85,7 @@ TEST(refactoring_multigrid_rebuilds_when_they_do_not)
 
 TEST(multigrid_stays_as_it_was_when_refactoring_fails)
 {
-    const matrix a = matrix_of_model((model){{70, 60}, .peclet = 1});
+    const matrix a = matrix_of_model((model){.cells = {70, 60}, .peclet = 1});
     matrix hollow = matrix_scaled(a, 3);
     for (size_t k = 0; k < a.count; k++)
         if (a.at[k].row == 2000 && a.at[k].column == 2000)
