@@ -10,6 +10,9 @@ static const double DEFAULT_RTOL = IS_SINGLE ? 1e-4 : 1e-8;
  * must also exceed the tolerance by the second, or by the square root of a loose one. */
 static const double FAR_ABOVE_RESIDUAL = 1e5, FAR_ABOVE_TOLERANCE = 100;
 
+/* A smaller ratio is enough when the answer has hardly one correct digit. */
+static const double GROSS_ERROR = 0.1, WELL_ABOVE_RESIDUAL = 1e3;
+
 double relative_tolerance(const krc_options *o, int k)
 {
     const double rtol = k == ADJOINT && o->adjoint_rtol != KRC_AUTO ? o->adjoint_rtol : o->rtol;
@@ -63,7 +66,7 @@ static bool can_check_error(const solve *s, const convergence *test, const linea
     const bool is_square = o->nrows == KRC_AUTO || !has_trait(s, RECTANGULAR);
     return o->error_check && o->recover && has_operator(s, OPERATOR_M) && is_square &&
            test->aim[k] != AIM_LEAST_RESIDUAL && system->answer.norm > 0 &&
-           FAR_ABOVE_RESIDUAL * system->answer.norm < system->rhs.fraction;
+           WELL_ABOVE_RESIDUAL * system->answer.norm < system->rhs.fraction;
 }
 
 /* The relative error that the tolerance implies, for a well-scaled A. */
@@ -78,8 +81,9 @@ static bool error_is_too_large(const convergence *test, const linear_system *sys
     const double implied = implied_error(test, system, k);
     if (test->aim[k] == AIM_SMALL_ERROR)
         return error > implied;
+    const double ratio = error > GROSS_ERROR ? WELL_ABOVE_RESIDUAL : FAR_ABOVE_RESIDUAL;
     return error > fmin(FAR_ABOVE_TOLERANCE * implied, sqrt(implied)) &&
-           error * system->rhs.fraction > FAR_ABOVE_RESIDUAL * system->answer.norm;
+           error * system->rhs.fraction > ratio * system->answer.norm;
 }
 
 flow test_residual(solve *s, convergence *test, systems *both, int k)

@@ -114,3 +114,43 @@ TEST(a_damaged_state_is_refused_or_does_no_harm)
         }
     }
 }
+
+static scalar *cut_short(const scalar *v, size_t n, size_t kept)
+{
+    return memcpy(allocate(n, sizeof *v), v, kept * sizeof *v);
+}
+
+/* A file that was not written to its end, read back into zeroed arrays. */
+TEST(a_checkpoint_that_was_cut_short_is_refused_or_gives_a_true_answer)
+{
+    EACH_METHOD (method)
+        for (int mode = 0; mode <= 14; mode += 14) {
+            problem p = random_problem(method, N);
+            trial whole = trial_of(method, &p);
+            if (!trial_set_mode(&whole, mode))
+                continue;
+            long requests = 0;
+            for (; trial_call(&whole); requests++)
+                trial_serve(&whole);
+
+            trial running = trial_of(method, &p);
+            running.options = whole.options;
+            for (long k = 0; k <= requests; k++) {
+                if (trial_call(&running))
+                    trial_serve(&running);
+                for (int part = 0; part < 3 && (k < 2 || k > requests - (mode ? 45 : 12)); part++) {
+                    const size_t mark = allocation_mark();
+                    trial t = running;
+                    t.work =
+                        cut_short(t.work, t.lwork, part == 0 ? random_below(t.lwork) : t.lwork);
+                    t.x = cut_short(t.x, N, part == 1 ? N / 2 : N);
+                    t.t = cut_short(t.t, N, part == 2 ? N / 2 : N);
+                    const krc_status status = trial_run(&t);
+                    CHECK(status == KRC_DAMAGED_STATE || status == KRC_BAD_IDO ||
+                              (status == KRC_CONVERGED && trial_is_honest(&t)),
+                          "request %ld of %ld, part %d: %s", k, requests, part, describe(&t));
+                    release_to(mark);
+                }
+            }
+        }
+}
