@@ -47,7 +47,7 @@ static void serve_operator(team *m, krc_action action)
             scalar *given = k ? m->rank[r].rq.in2 : m->rank[r].rq.in;
             memcpy(&in[k][FIRST[r]], given, owned(r) * sizeof *given);
             for (size_t i = owned(r); i < m->share[r].a.rows; i++)
-                given[i] = random_scalar();
+                given[i] = (real)(7 + i); /* not random: the next problem is drawn the same */
         }
     m->whole.rq = (request){action, N, in[0], out[0], in[1], out[1]};
     trial_serve(&m->whole);
