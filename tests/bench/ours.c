@@ -55,6 +55,7 @@ static void solve_on_kit(const contender *self, const problem *p, run *r)
         options.rtol = r->rtol;
         options.maxit = r->maxit;
         options.threads = r->threads;
+        options.error_check = 0; /* the peers stop on the residual alone */
         options.dot_test = r->rtol > 0 ? KRC_AUTO : 0;
         iterate(method, p, a, pc, &options, r);
     }

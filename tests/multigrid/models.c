@@ -135,6 +135,26 @@ scalar *preconditioned(const subject *s, bool adjoint, const scalar *v)
     return out;
 }
 
+/* It stops on the residuals alone, so that the steps are those that the cycle needs. */
+static krc_result solve_both(const subject *s, scalar *const rhs[2], scalar *const answer[2])
+{
+    const size_t n = s->a.rows, lwork = 14 * n + 1024;
+    scalar *const work = allocate(lwork, sizeof *work);
+    krc_options options;
+    krc_result result;
+    krc_defaults(&options);
+    options.precond = KRC_RIGHT;
+    options.paired = 1;
+    options.error_check = 0;
+    options.rtol = TIGHT;
+    PUBLIC(krc_request) rq = {.action = KRC_START};
+    for (int status = KRC_OK;
+         status == KRC_OK && PUBLIC(krc_bilqr)(&rq, n, rhs[0], rhs[1], answer[0], answer[1],
+                                               &options, work, lwork, &result) != KRC_DONE;)
+        status = PUBLIC(krc_kit_serve)(&rq, s->kit, s->pc, &options);
+    return result;
+}
+
 int64_t steps_for_both(const subject *s)
 {
     const size_t n = s->a.rows;
@@ -147,8 +167,7 @@ int64_t steps_for_both(const subject *s)
         answer[k] = allocate(n, sizeof *answer[k]);
         matrix_multiply(s->a, k, exact, rhs[k]);
     }
-    const krc_result result =
-        kit_solve(s->kit, s->pc, KRC_RIGHT, n, (const scalar *[]){rhs[0], rhs[1]}, answer, TIGHT);
+    const krc_result result = solve_both(s, rhs, answer);
     for (int k = 0; k < 2; k++) {
         const double left =
             (double)(residual_norm(s->a, k, answer[k], rhs[k]) / vector_norm(rhs[k], n));
