@@ -3,8 +3,8 @@ nobase_dist_doc_DATA = README.md doc/architecture.md doc/arnoldi.md doc/checkpoi
     doc/examples.md doc/files.md doc/functional.md doc/glossary.md doc/gradients.md doc/index.md \
     doc/install.md doc/kit.md doc/krc-solve.md doc/lanczos.md doc/methods.md doc/migrating.md \
     doc/mpi.md doc/multigrid.md doc/one-call.md doc/pairs.md doc/papers.md doc/preconditioners.md \
-    doc/reference.md doc/routines.md doc/saddle.md doc/simple.md doc/singular.md doc/speed.md \
-    doc/symmetric.md doc/transposes.md doc/troubleshooting.md doc/tutorial.md
+    doc/reference.md doc/routines.md doc/saddle.md doc/sequences.md doc/simple.md doc/singular.md \
+    doc/speed.md doc/symmetric.md doc/transposes.md doc/troubleshooting.md doc/tutorial.md
 
 # Drawn by make picture and make papers
 nobase_dist_doc_DATA += doc/convergence.svg doc/papers-bilq-1d.svg doc/papers-bilq-2d.svg \
