@@ -42,6 +42,13 @@ static flow flush_dots(solve *s, operator_kind op)
     return !s->gain[op].known && s->reduction.count > 0 ? reduce(s) : ask_dots(s);
 }
 
+/* With its own dots the caller may leave ghost cells unwritten, and they must not hold rubbish. */
+static void prepare_output(solve *s, vec out)
+{
+    if (s->options.own_dots)
+        vector_zero(s, out);
+}
+
 static flow finish_output(solve *s, operator_kind op, vec in, vec out)
 {
     RESUMABLE (s) {
@@ -56,6 +63,7 @@ flow apply_unprojected(solve *s, operator_kind op, int sys, vec in, vec out)
 {
     RESUMABLE (s) {
         AWAIT(flush_dots(s, op));
+        prepare_output(s, out);
         AWAIT(request_operator(s, op, sys, in, out));
         AWAIT(finish_output(s, op, in, out));
     }
@@ -98,6 +106,8 @@ flow apply_pair(solve *s, operator_kind op, const vec in[2], const vec out[2])
             return PROCEED;
         }
         AWAIT(flush_dots(s, op));
+        prepare_output(s, out[0]);
+        prepare_output(s, out[1]);
         AWAIT(request_pair(s, op, in, out));
         AWAIT(finish_output(s, op, in[0], out[0]));
     }
@@ -163,6 +173,8 @@ flow precondition_with_h(solve *s, vec in, vec z, vec h)
     }
     RESUMABLE (s) {
         AWAIT(flush_dots(s, OPERATOR_M));
+        prepare_output(s, z);
+        prepare_output(s, h);
         AWAIT(request_hsolve(s, in, z, h));
         AWAIT(finish_output(s, OPERATOR_M, in, z));
         AWAIT(finish_output(s, OPERATOR_M1, in, h)); /* H P⁻¹ has the place of the absent M1 */

@@ -47,14 +47,6 @@ static void conjugate_if_plain(solve *s, int sys, vec v)
         conjugate_entries(entries(s, v), length_of(s, v));
 }
 
-/* With its own dots the caller may leave ghost cells unwritten, and they must not hold rubbish. */
-static size_t prepared_output(solve *s, vec out)
-{
-    if (s->options.own_dots)
-        vector_zero(s, out);
-    return offset_of(s, out);
-}
-
 static flow ask_operator(solve *s, krc_action action)
 {
     return s->compose ? s->compose(s, action) : ask(s, action);
@@ -68,7 +60,7 @@ flow request_operator(solve *s, operator_kind op, int sys, vec in, vec out)
     RESUMABLE (s) {
         conjugate_if_plain(s, sys, in);
         s->request.in = offset_of(s, in);
-        s->request.out = prepared_output(s, out);
+        s->request.out = offset_of(s, out);
         s->request.n = length_of(s, out);
         AWAIT(ask_operator(s, action_for(s, op, sys)));
     }
@@ -90,9 +82,9 @@ flow request_pair(solve *s, operator_kind op, const vec in[2], const vec out[2])
     RESUMABLE (s) {
         conjugate_if_plain(s, adjoint, in[adjoint]);
         s->request.in = offset_of(s, in[plain]);
-        s->request.out = prepared_output(s, out[plain]);
+        s->request.out = offset_of(s, out[plain]);
         s->request.in2 = offset_of(s, in[!plain]);
-        s->request.out2 = prepared_output(s, out[!plain]);
+        s->request.out2 = offset_of(s, out[!plain]);
         s->request.n = length_of(s, out[plain]);
         AWAIT(ask(s, op == OPERATOR_A ? KRC_MATVEC_PAIR : KRC_MSOLVE_PAIR));
     }
@@ -105,8 +97,8 @@ flow request_hsolve(solve *s, vec in, vec z, vec h)
 {
     RESUMABLE (s) {
         s->request.in = offset_of(s, in);
-        s->request.out = prepared_output(s, z);
-        s->request.out2 = prepared_output(s, h);
+        s->request.out = offset_of(s, z);
+        s->request.out2 = offset_of(s, h);
         s->request.n = length_of(s, z);
         AWAIT(ask_operator(s, KRC_HSOLVE));
     }

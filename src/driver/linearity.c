@@ -19,20 +19,14 @@ typedef struct {
     bool was_written;
 } output;
 
-/* With the caller's own dots the output is zeroed before the request, so 0 is the mark. */
-static real mark_of(const solve *s)
-{
-    return s->options.own_dots ? 0 : UNWRITTEN;
-}
-
 /* Entries that still hold the mark become 0: a boundary ring need not be written. */
 static bool clear_marks(solve *s, vec v)
 {
     scalar *const entry = entries(s, v);
     bool written = false;
     for (size_t i = 0, n = length_of(s, v); i < n; i++) {
-        written |= entry[i] != mark_of(s);
-        entry[i] = entry[i] != mark_of(s) ? entry[i] : 0;
+        written |= entry[i] != UNWRITTEN;
+        entry[i] = entry[i] != UNWRITTEN ? entry[i] : 0;
     }
     return written;
 }
@@ -43,9 +37,14 @@ static flow probe(solve *s, operator_kind op, int sys, output *found)
     const vec in = as_input(s, op, sys, s->scratch[0]), out = as_output(s, op, sys, s->scratch[1]);
 
     RESUMABLE (s) {
-        vector_fill(s, out, mark_of(s));
+        vector_fill(s, out, UNWRITTEN);
         AWAIT(request_operator(s, op, sys, in, out));
         found->was_written = clear_marks(s, out);
+        if (s->options
+                .own_dots) { /* such a caller is promised an output of zeros, and may add to it */
+            vector_zero(s, out);
+            AWAIT(request_operator(s, op, sys, in, out));
+        }
         AWAIT(on_any_rank(s, found->was_written, &found->was_written));
         AWAIT(measure(s, entries(s, out), shaped(in, out), &found->norm));
     }
@@ -163,7 +162,7 @@ static flow run_double_request(solve *s, operator_kind op, vec first)
     RESUMABLE (s) {
         for (int j = 0; j < 2; j++) {
             fill_with_noise(s, in[j], TEST_SEED);
-            vector_fill(s, out[j], mark_of(s));
+            vector_fill(s, out[j], UNWRITTEN);
         }
         AWAIT(is_hsolve ? request_hsolve(s, in[0], out[0], out[1]) : request_pair(s, op, in, out));
         for (int j = 0; j < 2; j++) {

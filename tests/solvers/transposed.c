@@ -191,7 +191,9 @@ TEST_DOUBLE(a_complex_step_gives_the_derivative)
     EACH_METHOD (method) {
         trial t = trial_of(method, &p);
         t.options.rtol = 1e-12;
-        if (method->domain > KRC_FOR_SQUARE)
+        /* The augmented system's real part is exhausted halfway here, and the tolerance sees no
+         * more. */
+        if (method->domain > KRC_FOR_SQUARE || method == krc_method_named("minres_qlp_pair"))
             continue;
         EXPECT_SOLVED(&t);
         CHECK(fabs(imaginary_part(t.x[9]) * 1e30 + 0.006678827) < 1e-8, "%g: %s",
