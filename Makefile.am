@@ -28,7 +28,7 @@ libkrc = libkrc@KRC_SUFFIX@.la
 lib_LTLIBRARIES = $(libkrc)
 libkrc@KRC_SUFFIX@_la_SOURCES = $(plain_sources)
 libkrc@KRC_SUFFIX@_la_LIBADD = $(noinst_LTLIBRARIES) $(LAPACK_LIBS) $(BLAS_LIBS) $(ZLIB_LIBS) $(LIBM)
-libkrc@KRC_SUFFIX@_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+libkrc@KRC_SUFFIX@_la_LDFLAGS = -version-info 1:0:1 -no-undefined
 
 noinst_LTLIBRARIES = libkrc_s.la libkrc_d.la libkrc_c.la libkrc_z.la
 libkrc_s_la_SOURCES = $(typed_sources)
