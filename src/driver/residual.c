@@ -66,7 +66,7 @@ static uint64_t sum_if_exposed(const solve *s, vec r)
 {
     if (!s->options.own_dots && !s->options.distributed)
         return 0;
-    return vector_checksum(entries(s, r), length_of(s, r) * sizeof(scalar));
+    return checksum(entries(s, r), length_of(s, r) * sizeof(scalar));
 }
 
 static void drop_rounding(solve *s, vec r, vec b)

@@ -43,7 +43,7 @@ krc_status header_read(const call *args, state_header *h)
     memcpy(h, args->result->ticket, sizeof *h);
     if (is_blank(h))
         return KRC_BAD_IDO;
-    if (h->mark != HEADER_MARK || h->sum != checksum(h, offsetof(state_header, sum)))
+    if (h->mark != HEADER_MARK || h->sum != header_checksum(h, offsetof(state_header, sum)))
         return KRC_DAMAGED_STATE;
     if (h->format > FORMAT)
         return KRC_NEWER_FORMAT;
@@ -68,7 +68,7 @@ state_header header_new(const call *args, phase now)
 
 void header_write(const call *args, state_header *h)
 {
-    h->sum = checksum(h, offsetof(state_header, sum));
+    h->sum = header_checksum(h, offsetof(state_header, sum));
     memcpy(args->result->ticket, h, sizeof *h);
 }
 
@@ -95,13 +95,12 @@ static uint64_t sum_of_arrays(const solve *s, const systems *just_checked)
     const call *const args = s->call;
     uint64_t sum = 0;
     for (int k = 0; k < args->systems; k++) {
-        sum = 3 * sum + vector_checksum(args->rhs[k], length_of(s, base_of(!k)) * sizeof(scalar));
+        sum = 3 * sum + checksum(args->rhs[k], length_of(s, base_of(!k)) * sizeof(scalar));
         if (just_checked && is_verified(&just_checked->of[k]) &&
             just_checked->of[k].answer_sum != 0)
             sum = 3 * sum + just_checked->of[k].answer_sum;
         else if (k < answer_count(args))
-            sum = 3 * sum +
-                  vector_checksum(args->answer[k], length_of(s, base_of(k)) * sizeof(scalar));
+            sum = 3 * sum + checksum(args->answer[k], length_of(s, base_of(k)) * sizeof(scalar));
     }
     return sum;
 }

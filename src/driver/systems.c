@@ -7,7 +7,7 @@
 
 static uint64_t sum_of_answer(const solve *s, int k)
 {
-    return vector_checksum(s->call->answer[k], length_of(s, base_of(k)) * sizeof(scalar));
+    return checksum(s->call->answer[k], length_of(s, base_of(k)) * sizeof(scalar));
 }
 
 void clear_answer(solve *s, systems *both, int k)
