@@ -47,14 +47,12 @@ static bool promises_a_saving(const trial *t)
 
 static void expect_a_saving(trial *t)
 {
-    if (!promises_a_saving(t)) {
-        expect_little_lost(t);
-        return;
-    }
     solves(t);
     const long cold = cold_products(t);
-    CHECK(t->result.kept > 0 && products_of(t) < cold, "%ld, cold %ld, %d kept: %s", products_of(t),
-          cold, (int)t->result.kept, describe(t));
+    /* A warm start that is given up has taken as many steps as a cold one. */
+    const long limit = promises_a_saving(t) ? cold : 2 * cold;
+    CHECK((t->result.kept > 0 || !promises_a_saving(t)) && products_of(t) < limit,
+          "%ld, cold %ld, %d kept: %s", products_of(t), cold, (int)t->result.kept, describe(t));
 }
 
 TEST(another_right_hand_side_takes_fewer_products_in_every_mode)
