@@ -29,6 +29,7 @@ C     [/create]
 C     [solve]
       CALL KRC_CSR_UPDATE_5POINT(A(1,EQ), AP, AE, AW, AN, AS, INFO)
       CALL KRC_DEFAULTS(IPAR, RPAR)
+      RPAR(KRC_RTOL) = 0
       RPAR(KRC_ATOL) = GOAL
       IPAR(KRC_MAXIT) = CAP
       IF (EQ .NE. EQP) IPAR(KRC_GUESS) = 1
