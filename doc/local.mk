@@ -15,14 +15,15 @@ nobase_dist_doc_DATA += examples/cavity/blocks.f examples/cavity/cavity.f exampl
     examples/cavity/ghia.f examples/cavity/grid.fi examples/checkpoint.c examples/csr.c \
     examples/demo.f examples/ghia.fi examples/ghost_cells.f90 examples/guides/coupled.f \
     examples/guides/coupled.fi examples/guides/demand.f examples/guides/first.f \
-    examples/guides/heat.f examples/guides/heat.fi examples/guides/scalar.f examples/guides/sip.f \
-    examples/guides/sip.fi examples/guides/solve.f examples/guides/transposes.f examples/petsc.c \
-    examples/scattering.f90 examples/simple/centre.f examples/simple/expect.f \
-    examples/simple/loops.f examples/simple/main.f examples/simple/onecall.f \
-    examples/simple/onecall.fi examples/simple/simple.f examples/simple/simple.fi \
-    examples/simple/stencil.f examples/simple/stencil.fi examples/simple/textbook.f \
-    examples/splines/line.c examples/splines/spline.c examples/splines/spline.h \
-    examples/splines/square.c examples/stencil.c examples/stokes.f90 examples/strips.f90
+    examples/guides/heat.f examples/guides/heat.fi examples/guides/resnrm.f \
+    examples/guides/scalar.f examples/guides/sip.f examples/guides/sip.fi examples/guides/solve.f \
+    examples/guides/transposes.f examples/petsc.c examples/scattering.f90 \
+    examples/simple/centre.f examples/simple/expect.f examples/simple/loops.f \
+    examples/simple/main.f examples/simple/onecall.f examples/simple/onecall.fi \
+    examples/simple/simple.f examples/simple/simple.fi examples/simple/stencil.f \
+    examples/simple/stencil.fi examples/simple/textbook.f examples/splines/line.c \
+    examples/splines/spline.c examples/splines/spline.h examples/splines/square.c \
+    examples/stencil.c examples/stokes.f90 examples/strips.f90
 
 # make picture draws the README's picture anew. It needs PETSc and gnuplot.
 picture_sources = tests/bench/picture.c tests/bench/cells.c tests/bench/meter.c \

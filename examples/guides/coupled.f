@@ -4,7 +4,7 @@ C     cavity, and the parameters are the speeds of the lid's N - 1
 C     faces.  One adjoint gives all the derivatives, and finite
 C     differences check some.
 C
-C     gfortran -I../simple coupled.f solve.f demand.f \
+C     gfortran -I../simple coupled.f solve.f resnrm.f demand.f \
 C         ../simple/simple.f $(pkg-config --cflags --libs krc)
 
       PROGRAM COUPLD
@@ -225,7 +225,7 @@ C     Iterates SIMPLE from Q until its residuals are near rounding.
       INCLUDE 'coupled.fi'
       INTEGER M, ITER
       PARAMETER (M = (N + 2)**2)
-      DOUBLE PRECISION Q(M,3), D(M,2), PP(M), RES(3)
+      DOUBLE PRECISION Q(M,3), D(M,2), PP(M), RES(3), RESNRM
       DOUBLE PRECISION AP(M), AE(M), AW(M), AN(M), AS(M), B(M)
       SAVE D, PP
       DATA D /M*0, M*0/, PP /M*0/
@@ -243,7 +243,7 @@ C     Iterates SIMPLE from Q until its residuals are near rounding.
          CALL CALCP(N, Q(1,EQU), Q(1,EQV), D(1,EQU), D(1,EQV),
      &              AP, AE, AW, AN, AS, B, PP, RES(EQP))
          CALL SOLVE(EQP, N, N, N, AP, AE, AW, AN, AS, B, PP,
-     &              REDUCE*RES(EQP), 8)
+     &              0.1D0*RESNRM(N, N, N, AP, AE, AW, AN, AS, B, PP), 8)
          CALL CORREC(N, PP, D(1,EQU), D(1,EQV), Q(1,EQU), Q(1,EQV),
      &               Q(1,EQP))
          IF (MAX(RES(EQU), RES(EQV), RES(EQP)) .LE. 1D-13) RETURN

@@ -8,7 +8,8 @@ examples_guides_first_SOURCES = examples/guides/first.f $(heat_sources)
 examples_guides_scalar_SOURCES = examples/guides/scalar.f $(heat_sources) $(sip_sources)
 examples_guides_transposes_SOURCES = examples/guides/transposes.f $(heat_sources) $(sip_sources)
 examples_guides_coupled_SOURCES = examples/guides/coupled.f examples/guides/coupled.fi \
-    examples/guides/demand.f examples/guides/solve.f examples/simple/simple.f
+    examples/guides/demand.f examples/guides/resnrm.f examples/guides/solve.f \
+    examples/simple/simple.f
 examples_guides_coupled_FFLAGS = $(AM_FFLAGS) -I$(srcdir)/examples/simple
 $(examples_guides_first_OBJECTS) $(examples_guides_scalar_OBJECTS) \
     $(examples_guides_transposes_OBJECTS): examples/guides/heat.fi examples/guides/sip.fi
