@@ -67,4 +67,4 @@ static krc_status prepare(const method *self, krc_options *options, needs *need)
     return KRC_OK;
 }
 
-METHOD(bicgstab) = PRODUCT_METHOD(prepare, bicgstab_cycle);
+METHOD(bicgstab) = PRODUCT_METHOD(prepare, bicgstab_cycle, 0);

@@ -41,4 +41,4 @@ static krc_status prepare(const method *self, krc_options *options, needs *need)
     return KRC_OK;
 }
 
-METHOD(cgs) = PRODUCT_METHOD(prepare, cycle);
+METHOD(cgs) = PRODUCT_METHOD(prepare, cycle, SQUARED);

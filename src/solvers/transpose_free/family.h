@@ -39,9 +39,9 @@ flow product_end_step(solve *s, product_state *m, const term *terms, size_t coun
 /* Asked before p is multiplied by a factor of this size and added to the residual. */
 bool product_diverges(product_state *m, double factor);
 
-#define PRODUCT_METHOD(its_prepare, its_cycle)                                                     \
+#define PRODUCT_METHOD(its_prepare, its_cycle, more_traits)                                        \
     {                                                                                              \
-        .traits = SIDE_RIGHT | SIDE_LEFT | SIDE_SPLIT | TRANSFORMED | SHADOWED,                    \
+        .traits = SIDE_RIGHT | SIDE_LEFT | SIDE_SPLIT | TRANSFORMED | SHADOWED | (more_traits),    \
         .memory = sizeof(product_state), .prepare = (its_prepare), .cycle = (its_cycle)            \
     }
 
