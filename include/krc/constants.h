@@ -63,7 +63,7 @@ typedef enum krc_status {
     KRC_NOT_LINEAR = 16,      /* the product or the preconditioner that you serve is not linear */
     KRC_NOT_SERVED = 17,      /* the output of a request was not written: KRC_AT_FAULT says which */
 
-    KRC_BAD_IDO = -1,          /* IDO is neither the pending request nor a valid command */
+    KRC_BAD_IDO = -1,          /* IDO is not the pending request: was KRC_START forgotten? */
     KRC_BAD_N = -2,            /* N is negative */
     KRC_SHORT_WORK = -3,       /* WORK is too short: KRC_NEED gives the length */
     KRC_NOT_INITIALISED = -4,  /* the options were not initialised by KRC_DEFAULTS */

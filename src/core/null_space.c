@@ -7,6 +7,9 @@
 /* A row or column sum within this many ε of the entries is rounding error. */
 static const double ROUNDING = 32;
 
+/* Beyond this share it is not even the error of coefficients with few digits. */
+static const double FAR_FROM_NULL = 1e-3;
+
 void null_space_take_vectors(solve *s)
 {
     if (has_null_space(s))
@@ -69,6 +72,8 @@ flow find_constants(solve *s, int sys, vec ones, constants_found *found)
     }
     vector_zero(s, in); /* a preconditioner may never write its ring */
     found->count = my->root_of_count * my->root_of_count;
+    found->far_from_null = in_units(my->constant, my->random.exponent) > FAR_FROM_NULL &&
+                           modulus(my->sum) > FAR_FROM_NULL;
     found->are_null[1] = modulus(my->sum) <= ROUNDING * (EPSILON + DBL_EPSILON * my->root_of_count);
     return PROCEED;
 }
@@ -83,6 +88,7 @@ flow null_space_open(solve *s)
         AWAIT(find_constants(s, s->flipped, s->null_space.ones, found));
     }
     s->null_space.count = found->count;
+    s->null_space.is_far_from_null = found->far_from_null;
     s->null_space.is_exact[0] = found->are_null[0];
     s->null_space.is_exact[1] = found->are_null[1];
     return PROCEED;

@@ -20,13 +20,20 @@ static inline bool must_project(const solve *s, int sys)
     return has_null_space(s) && !s->null_space.is_exact[is_transposed(s, sys)];
 }
 
+/* KRC_CONSTANTS was declared for a plainly regular matrix, such as that of momentum. */
+static inline bool null_space_is_doubtful(const solve *s)
+{
+    return s->null_space.is_far_from_null;
+}
+
 /* Takes the vectors that the options need, as WORK is laid out. */
 void null_space_take_vectors(solve *s);
 
 /* What a matrix does to the constants. */
 typedef struct {
-    double count;     /* of the unknowns outside a boundary ring */
-    bool are_null[2]; /* for that system's operator, and for its adjoint */
+    double count;       /* of the unknowns outside a boundary ring */
+    bool are_null[2];   /* for that system's operator, and for its adjoint */
+    bool far_from_null; /* for both, by more than rounded coefficients could explain */
 } constants_found;
 
 /* Finds that, and leaves the constants in ones, unless that is scratch[1]. It overwrites the

@@ -98,11 +98,12 @@ struct solve {
     } reduction;
 
     struct {
-        vec copy;         /* of a product's input, to project */
-        vec ones;         /* KRC_CONSTANTS: 1 at each unknown, and 0 in a boundary ring */
-        double count;     /* onesᴴones */
-        bool is_exact[2]; /* the constants are null for A, and for Aᴴ, to rounding */
-    } null_space;         /* written by null_space.c */
+        vec copy;              /* of a product's input, to project */
+        vec ones;              /* KRC_CONSTANTS: 1 at each unknown, and 0 in a boundary ring */
+        double count;          /* onesᴴones */
+        bool is_exact[2];      /* the constants are null for A, and for Aᴴ, to rounding */
+        bool is_far_from_null; /* for both */
+    } null_space;              /* written by null_space.c */
 
     struct gain {
         int16_t known, exponent; /* ‖output‖/‖input‖ ≈ 2^exponent at the first use */

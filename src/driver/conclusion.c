@@ -1,5 +1,6 @@
 #include "driver/conclusion.h"
 
+#include "core/null_space.h"
 #include "driver/answers.h"
 #include "driver/diagnosis.h"
 
@@ -7,9 +8,9 @@
 static krc_status status_of(const driver *d, int k)
 {
     const krc_status status = d->test.status[k], failure = d->s.failure;
-    if (failure == KRC_DAMAGED_STATE || failure == KRC_NOT_LINEAR)
+    if (failure < 0 || failure == KRC_NOT_LINEAR)
         return failure;
-    if (k == ADJOINT && failure == KRC_A_NOT_TRANSPOSE)
+    if ((k == ADJOINT || d->s.options.transposed) && failure == KRC_A_NOT_TRANSPOSE)
         return failure; /* its residual was found with the wrong operator */
     if (status == KRC_CONVERGED ||
         (is_doubtful(&d->test, k) && meets_tolerance(&d->test, &d->systems, k)))
@@ -57,7 +58,8 @@ static void report(const driver *d)
     result->primal_status = status_of(d, PRIMAL);
     result->rnorm = reported(&system[PRIMAL], system[PRIMAL].answer.norm);
     result->b_removed = share_removed(&system[PRIMAL]);
-    result->doubtful = is_doubtful(&d->test, PRIMAL) || is_doubtful(&d->test, ADJOINT);
+    result->doubtful = null_space_is_doubtful(&d->s) || is_doubtful(&d->test, PRIMAL) ||
+                       is_doubtful(&d->test, ADJOINT);
     if (d->s.call->systems == 2) {
         if (result->doubtful)
             functional_doubt(&d->s);

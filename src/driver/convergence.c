@@ -52,6 +52,11 @@ void set_goals(const solve *s, convergence *test, const systems *both)
     }
 }
 
+void aim_for_tolerance(convergence *test, int k)
+{
+    test->aim[k] = AIM_TOLERANCE;
+}
+
 void aim_for_least_residual(convergence *test, int k, double goal)
 {
     test->aim[k] = AIM_LEAST_RESIDUAL;

@@ -48,6 +48,9 @@ static inline bool is_doubtful(const convergence *test, int k)
     return test->aim[k] == AIM_SMALL_ERROR && test->status[k] != KRC_CONVERGED;
 }
 
+/* For a system with a new right-hand side, before its goal is set. */
+void aim_for_tolerance(convergence *test, int k);
+
 /* The system is inconsistent. It is opened again, and closes at a residual within this goal. */
 void aim_for_least_residual(convergence *test, int k, double goal);
 

@@ -39,12 +39,34 @@ static flow return_to_least_residual(solve *s, int k)
 static bool may_be_inconsistent(const driver *d, int k)
 {
     const solve *const s = &d->s;
-    /* A least-squares method has a better answer to give, unless its cycles have stopped gaining.
-     */
+    /* A least-squares method has a better answer, unless its cycles have stopped gaining. */
     const bool gives_least_squares = has_trait(s, LEAST_SQUARES) && !is_preconditioned(s) &&
                                      d->recovery.of[k].stalled_cycles == 0;
     return s->options.recover && d->test.aim[k] == AIM_TOLERANCE && !gives_least_squares &&
            !has_trait(s, RECTANGULAR);
+}
+
+/* Restarts can solve an affine equation, and a fall-back can solve with a wrong Aᵀ. So the product
+ * that defines system k is tested without waiting for a failure. */
+static flow test_product(solve *s, int k)
+{
+    driver *const d = driver_of(s);
+    const bool is_adjoint = (k == ADJOINT || s->options.transposed) && has_trait(s, USES_TRANSPOSE);
+    bool *const suspect = locals(s, sizeof *suspect);
+
+    RESUMABLE (s) {
+        AWAIT(test_linearity(s, OPERATOR_A, in_cycle(s, k), THOROUGHLY));
+        if (!is_adjoint || s->options.dot_test != KRC_AUTO || s->failure != KRC_OK)
+            return PROCEED;
+        if (d->cycle.phase != CYCLE_RUNNING || d->cycle.steps == 0)
+            return PROCEED;
+        TRY(screen_transposes(s, OPERATOR_A, d->cycle.job.residual[0], suspect));
+        if (!*suspect)
+            return s->outcome == FAILED ? FAILED : PROCEED;
+        cycle_discard(&d->cycle);
+        AWAIT(test_transposes(s, &d->systems, &d->layout));
+    }
+    return PROCEED;
 }
 
 static flow examine(solve *s, int k, bool *is_inconsistent)
@@ -56,9 +78,8 @@ static flow examine(solve *s, int k, bool *is_inconsistent)
 
     RESUMABLE (s) {
         forget_residual(&d->systems);
-        /* Restarts can solve an affine equation, so this must not wait for a failure. */
         if (!t->was_examined && s->options.dot_test != 0)
-            AWAIT(test_linearity(s, OPERATOR_A, in_cycle(s, k), THOROUGHLY));
+            AWAIT(test_product(s, k));
         if (!may_be_inconsistent(d, k))
             return PROCEED;
 
@@ -195,7 +216,7 @@ static flow screen_capped_solve(solve *s, bool *suspect)
         else
             AWAIT(test_requests(s, OPERATOR_A, THOROUGHLY));
         if (has_trait(s, USES_TRANSPOSE))
-            AWAIT(screen_transposes(s, d->cycle.job.residual[0], suspect));
+            AWAIT(screen_transposes(s, OPERATOR_M1, d->cycle.job.residual[0], suspect));
     }
     return PROCEED;
 }
@@ -217,6 +238,8 @@ flow diagnose_loop(solve *s, krc_status status, bool j_is_suspect)
             return PROCEED;
         forget_residual(&d->systems);
         *suspect = j_is_suspect || has_failed(s, status);
+        if (status == KRC_CONVERGED && s->options.transposed && s->call->result->fallbacks > 0)
+            *suspect = has_trait(s, USES_TRANSPOSE);
         if (!*suspect && status == KRC_STEP_LIMIT && residual_has_not_fallen(d)) {
             *suspect = d->cycle.phase != CYCLE_RUNNING;
             if (!*suspect)

@@ -29,6 +29,12 @@ static inline double newest_norm(const solve *s, const cycle_state *c, const con
 /* Writes J and its error, which are in units of 2^unit, into the result. */
 void report_functional(const solve *s, wide value, double error, int64_t unit);
 
+/* For a new b or c. */
+static inline void functional_forget(functional *j)
+{
+    *j = (functional){.error = UNKNOWN};
+}
+
 /* There is no J to report. */
 void functional_clear(const solve *s, functional *j);
 

@@ -19,31 +19,48 @@ typedef struct {
     bool was_written;
 } output;
 
-/* Entries that still hold the mark become 0: a boundary ring need not be written. */
-static bool clear_marks(solve *s, vec v)
+/* Entries that still hold the mark become 0: a boundary ring need not be written. Returns how many
+ * were written. */
+static size_t clear_marks(solve *s, vec v)
 {
     scalar *const entry = entries(s, v);
-    bool written = false;
+    size_t written = 0;
     for (size_t i = 0, n = length_of(s, v); i < n; i++) {
-        written |= entry[i] != UNWRITTEN;
+        written += entry[i] != UNWRITTEN;
         entry[i] = entry[i] != UNWRITTEN ? entry[i] : 0;
     }
     return written;
+}
+
+static void mark_nonzero_entries(solve *s, vec v)
+{
+    scalar *const entry = entries(s, v);
+    for (size_t i = 0, n = length_of(s, v); i < n; i++)
+        entry[i] = entry[i] != 0 ? UNWRITTEN : 0;
 }
 
 /* Applies the operator to scratch[0], which is then overwritten. */
 static flow probe(solve *s, operator_kind op, int sys, output *found)
 {
     const vec in = as_input(s, op, sys, s->scratch[0]), out = as_output(s, op, sys, s->scratch[1]);
+    bool *const has_ring = locals(s, sizeof *has_ring);
 
     RESUMABLE (s) {
         vector_fill(s, out, UNWRITTEN);
         AWAIT(request_operator(s, op, sys, in, out));
-        found->was_written = clear_marks(s, out);
-        if (s->options
-                .own_dots) { /* such a caller is promised an output of zeros, and may add to it */
+        const size_t written = clear_marks(s, out);
+        found->was_written = written > 0;
+        *has_ring = written > 0 && written < length_of(s, out);
+        if (s->options.own_dots) { /* the caller is promised zeros, and may add to them */
             vector_zero(s, out);
             AWAIT(request_operator(s, op, sys, in, out));
+        } else {
+            AWAIT(on_any_rank(s, *has_ring, has_ring));
+            if (*has_ring) { /* a triangular sweep reads the zeros in the ring of its output */
+                mark_nonzero_entries(s, out);
+                AWAIT(request_operator(s, op, sys, in, out));
+                clear_marks(s, out);
+            }
         }
         AWAIT(on_any_rank(s, found->was_written, &found->was_written));
         AWAIT(measure(s, entries(s, out), shaped(in, out), &found->norm));
@@ -166,7 +183,7 @@ static flow run_double_request(solve *s, operator_kind op, vec first)
         }
         AWAIT(is_hsolve ? request_hsolve(s, in[0], out[0], out[1]) : request_pair(s, op, in, out));
         for (int j = 0; j < 2; j++) {
-            my->written[j] = clear_marks(s, out[j]);
+            my->written[j] = clear_marks(s, out[j]) > 0;
             vector_zero(s, in[j]);
         }
         AWAIT(on_any_rank(s, my->written[0], &my->written[0]));

@@ -12,7 +12,7 @@ flow open_inputs(solve *s)
     driver *const d = driver_of(s);
 
     RESUMABLE (s) {
-        AWAIT(systems_open(s, &d->systems));
+        AWAIT(systems_open(s, &d->systems, s->options.guess));
         AWAIT(agree_on_order(s, &d->limits));
         AWAIT(null_space_open(s));
     }
@@ -187,6 +187,32 @@ static flow retest_if_changed(solve *s)
     return PROCEED;
 }
 
+/* The goals and the units rest on ‖b‖ and ‖c‖. So KRC_CONTINUE with a new b or c solves that
+ * system, from the present answers. */
+static flow reopen_if_rhs_changed(solve *s)
+{
+    driver *const d = driver_of(s);
+    bool *const changed = locals(s, sizeof *changed);
+
+    RESUMABLE (s) {
+        AWAIT(on_any_rank(s, s->arrays_changed, changed));
+        if (*changed)
+            AWAIT(find_new_rhs(s, &d->systems, changed));
+        if (!*changed)
+            return PROCEED;
+        cycle_end(&d->cycle);
+        AWAIT(systems_open(s, &d->systems, true));
+    }
+    for (int k = 0; k < s->call->systems; k++) {
+        aim_for_tolerance(&d->test, k);
+        stall_start(&d->stall[k], 0);
+        singularity_forget(&d->singularity[k]);
+    }
+    functional_forget(&d->j);
+    renew_goals(d);
+    return PROCEED;
+}
+
 static flow work_until_pause(solve *s, bool is_continued)
 {
     bool *const may_have_changed = locals(s, sizeof *may_have_changed);
@@ -194,6 +220,8 @@ static flow work_until_pause(solve *s, bool is_continued)
     RESUMABLE (s) {
         /* Otherwise the answer is concluded as soon as it is verified. */
         *may_have_changed = is_continued || s->call->systems == 2 || s->options.monitor_every > 0;
+        if (is_continued)
+            AWAIT(reopen_if_rhs_changed(s));
         TRY(iterate_until_pause(s));
         if (s->outcome == PROCEED && s->failure == KRC_OK && *may_have_changed)
             TRY(retest_if_changed(s));

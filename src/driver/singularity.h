@@ -22,6 +22,11 @@ typedef struct {
     double least, rounding; /* of the residual when it first stalled, before x grew; or 0 */
 } singularity;
 
+static inline void singularity_forget(singularity *e)
+{
+    *e = (singularity){.constants = CONSTANTS_UNTESTED};
+}
+
 /* Tests the constants, the first time. It overwrites the scratch vectors. */
 flow examine_constants(solve *s, singularity *e, const systems *both, int k, double tolerance);
 

@@ -86,10 +86,10 @@ static flow measure_input(solve *s, const scalar *v, vec spare, magnitude *norm,
     return s->outcome == PROCEED || s->failure != KRC_NOT_FINITE ? s->outcome : fail(s, if_bad);
 }
 
-static void take_guess(solve *s, systems *both, int k)
+static void take_guess(solve *s, systems *both, int k, bool has_guess)
 {
     linear_system *const system = &both->of[k];
-    if (!s->options.guess) {
+    if (!has_guess) {
         system->answer.norm = system->base.norm = system->rhs.fraction;
     } else if (system->rhs.fraction > 0) {
         system->answer.norm = UNKNOWN;
@@ -102,26 +102,45 @@ static void take_guess(solve *s, systems *both, int k)
     }
 }
 
-flow systems_open(solve *s, systems *both)
+flow systems_open(solve *s, systems *both, bool has_guess)
 {
     const call *const args = s->call;
     int *const k = locals(s, sizeof *k);
 
     RESUMABLE (s) {
-        for (int j = 0; j < answer_count(args) && !s->options.guess; j++)
+        for (int j = 0; j < answer_count(args) && !has_guess; j++)
             clear_answer(s, both, j);
         for (*k = 0; *k < args->systems; ++*k) {
             AWAIT(measure_input(s, args->rhs[*k], residual_scratch(s, 0, *k), &both->of[*k].rhs,
                                 *k == PRIMAL ? KRC_BAD_B : KRC_BAD_C));
-            if (s->options.guess)
+            if (has_guess)
                 AWAIT(measure_input(s, args->answer[*k], answer_scratch(s, 0, *k),
                                     &both->of[*k].size, KRC_BAD_START));
         }
     }
     for (int j = 0; j < answer_count(args); j++)
-        take_guess(s, both, j);
+        take_guess(s, both, j, has_guess);
     args->result->bnorm = reported(&both->of[PRIMAL], both->of[PRIMAL].rhs.fraction);
     args->result->cnorm = reported(&both->of[ADJOINT], both->of[ADJOINT].rhs.fraction);
+    return PROCEED;
+}
+
+flow find_new_rhs(solve *s, const systems *both, bool *is_new)
+{
+    struct {
+        int k;
+        magnitude norm;
+    } *const my = locals(s, sizeof *my);
+
+    RESUMABLE (s) {
+        for (*is_new = false; my->k < s->call->systems; my->k++) {
+            AWAIT(measure_input(s, s->call->rhs[my->k], residual_scratch(s, 0, my->k), &my->norm,
+                                my->k == PRIMAL ? KRC_BAD_B : KRC_BAD_C));
+            const magnitude before = both->of[my->k].rhs;
+            *is_new |= fabs(in_units(my->norm, before.exponent) - before.fraction) >
+                       sqrt(EPSILON) * before.fraction;
+        }
+    }
     return PROCEED;
 }
 

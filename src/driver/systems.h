@@ -70,7 +70,10 @@ static inline double reported(const linear_system *system, double norm)
 
 /* Measures b and c, and makes the guesses or zeros the answers. It fails if an input is not finite,
  * and then leaves a guess as it was. */
-flow systems_open(solve *s, systems *both);
+flow systems_open(solve *s, systems *both, bool has_guess);
+
+/* Whether b or c has another norm than when it was measured. It overwrites scratch[0]. */
+flow find_new_rhs(solve *s, const systems *both, bool *is_new);
 
 /* b or c, scaled to a norm near 1, in the storage of to. */
 vec load_rhs(solve *s, const systems *both, int k, vec to);

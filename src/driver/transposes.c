@@ -106,12 +106,12 @@ static flow screen_operator(solve *s, operator_kind op, vec v, bool *suspect)
     return PROCEED;
 }
 
-flow screen_transposes(solve *s, vec v, bool *suspect)
+flow screen_transposes(solve *s, operator_kind last, vec v, bool *suspect)
 {
     int *const op = locals(s, sizeof *op);
 
     RESUMABLE (s) {
-        for (*op = OPERATOR_A; *op < OPERATOR_COUNT; ++*op)
+        for (*op = OPERATOR_A; *op <= (int)last; ++*op)
             if (has_operator(s, (operator_kind)*op) &&
                 (*op == OPERATOR_A || s->options.nrows == KRC_AUTO))
                 AWAIT(screen_operator(s, (operator_kind)*op, v, suspect));

@@ -10,8 +10,9 @@
  * one. It overwrites the first two vectors of the cycle. */
 flow test_transposes(solve *s, systems *both, const layout *places);
 
-/* A coarser test, which overwrites only the scratch vectors, so that the cycle survives it. v is
- * like the residual of the cycle's first system. It sets *suspect, or leaves it. */
-flow screen_transposes(solve *s, vec v, bool *suspect);
+/* A coarser test of the operators up to the last, which overwrites only the scratch vectors, so
+ * that the cycle survives it. v is like the residual of the cycle's first system. It sets *suspect,
+ * or leaves it. */
+flow screen_transposes(solve *s, operator_kind last, vec v, bool *suspect);
 
 #endif

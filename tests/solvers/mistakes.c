@@ -34,6 +34,21 @@ TEST(continuing_with_a_changed_answer_tests_it_again)
     }
 }
 
+TEST(continuing_with_a_new_right_hand_side_meets_the_tolerance_for_that_one)
+{
+    EACH_METHOD (method)
+        for (int k = 0; k < (method->pair ? 8 : 4); k++) {
+            problem p = model_problem(method, N);
+            trial t = trial_of(method, &p);
+            t.options.maxit = k % 2 ? 2 : KRC_AUTO;
+            trial_run(&t);
+            *(k < 4 ? &p.b : &p.c) = vector_scaled(vector_random(N), N, k % 4 < 2 ? 1e-2F : 1e3F);
+            t.options.maxit = KRC_AUTO;
+            t.rq.action = KRC_CONTINUE;
+            EXPECT_SOLVED(&t);
+        }
+}
+
 TEST(arrays_that_overlap_are_refused_and_not_written)
 {
     EACH_METHOD (method)
@@ -135,6 +150,26 @@ TEST(the_constants_of_a_null_space_stay_out_of_a_boundary_ring)
     }
 }
 
+TEST(a_sweep_that_reads_the_ring_of_its_output_is_linear)
+{
+    enum { LONG = 200 };
+    problem p = {in_a_ring(matrix_tridiagonal(LONG, -1, 2, -1)), vector_filled(LONG + 2, 1)};
+    ((scalar *)p.b)[0] = ((scalar *)p.b)[LONG + 1] = 0;
+    trial t = trial_named("gmres", &p);
+    t.options.precond = KRC_RIGHT;
+    t.options.maxit = 25;
+    trial_query(&t);
+    t.lwork = t.result.need;
+    t.work = vector_filled(t.lwork, 0);
+    while (trial_call(&t))
+        if (t.rq.action == KRC_MSOLVE)
+            for (size_t i = 1; i <= LONG; i++)
+                t.rq.out[i] = (t.rq.in[i] + t.rq.out[i - 1]) / 2;
+        else
+            trial_serve(&t);
+    CHECK(t.result.status == KRC_STEP_LIMIT && primal_residual(&t) > 0.1, "%s", describe(&t));
+}
+
 typedef enum { IGNORE, ADD_BOUNDARY_VALUE, SWEEP_FROM_OUTPUT, CLIP, FORGET_TRANSPOSE } slip;
 
 static void run_with_slip(trial *t, krc_action request, slip how)
@@ -233,6 +268,18 @@ TEST(a_wrong_transpose_is_named_when_the_step_limit_comes_first)
         const bool gained = k % 2 && primal_residual(&t) < 0.1;
         CHECK(gained || t.result.status == (k % 2 ? KRC_M_NOT_TRANSPOSE : KRC_A_NOT_TRANSPOSE),
               "%s", describe(&t));
+    }
+}
+
+TEST(a_wrong_transpose_is_named_promptly_where_it_defines_the_answer)
+{
+    const problem p = convection_problem(20, 1, 20, SMOOTH);
+    const char *const names[] = {"bilqr", "sqmr", "bilq", "qmr", "bicg"};
+    for (size_t k = 0; k < COUNT(names); k++) {
+        trial t = trial_named(names[k], &p);
+        t.options.transposed = !t.method->pair;
+        run_with_slip(&t, KRC_MATVEC_T, FORGET_TRANSPOSE);
+        CHECK(t.result.status == KRC_A_NOT_TRANSPOSE && t.result.iters < 400, "%s", describe(&t));
     }
 }
 

@@ -164,6 +164,19 @@ TEST(capped_solves_far_beyond_convergence_stay_accurate)
     }
 }
 
+TEST(constants_that_are_declared_for_a_regular_matrix_are_flagged)
+{
+    const walls kinds[] = {FIXED_WALLS, CLOSED_WALLS, MIRRORED_WALLS};
+    for (size_t k = 0; k < 2 * COUNT(kinds); k++) {
+        const problem p = pressure_problem(M, kinds[k / 2], IMBALANCE);
+        trial t = trial_named("qmr", &p);
+        t.options.null_space = KRC_CONSTANTS;
+        t.options.transposed = (int64_t)(k % 2);
+        CHECK(trial_run(&t) == KRC_CONVERGED && t.result.doubtful == (k < 2), "case %zu: %s", k,
+              describe(&t));
+    }
+}
+
 TEST(a_null_space_is_refused_where_it_has_no_meaning)
 {
     const problem tall = {matrix_new(5, 3, 0)}, square = {matrix_new(3, 3, 0)};
