@@ -34,18 +34,21 @@ uint64_t header_checksum(const void *data, size_t bytes)
 
 enum { WAYS = 8, BLOCK = 8 * WAYS };
 
+/* Each word is folded onto itself by this shift, or two changes of sign would cancel in the top
+ * bit. It is not 32, which would lay the two signs of a word in single precision on each other. */
+enum { FOLD = 29 };
+
 typedef struct {
     uint64_t plain[WAYS], weighted[WAYS];
 } running_sums;
 
-/* Each word is first folded, or two changes of sign would cancel in the top bit. */
 static void add_blocks(running_sums *sums, const char *from, size_t blocks)
 {
     for (; blocks > 0; blocks--, from += BLOCK) {
 #pragma GCC unroll 8
         for (size_t k = 0; k < WAYS; k++) {
             const uint64_t word = word_at(from + 8 * k);
-            sums->weighted[k] += sums->plain[k] += word ^ (word >> 32);
+            sums->weighted[k] += sums->plain[k] += word ^ (word >> FOLD);
         }
     }
 }
@@ -60,7 +63,7 @@ TARGET_AVX2 static void sum_blocks_avx2(running_sums *sums, const char *from, si
 #pragma GCC unroll 2
         for (size_t k = 0; k < 2; k++) {
             memcpy(&word, from + k * sizeof word, sizeof word);
-            weighted[k] += plain[k] += word ^ (word >> 32);
+            weighted[k] += plain[k] += word ^ (word >> FOLD);
         }
     }
     memcpy(sums->plain, plain, sizeof plain);
@@ -91,7 +94,7 @@ uint64_t checksum(const void *data, size_t bytes)
 
     size_t done = bytes / BLOCK * BLOCK;
     for (; done + 8 <= bytes; done += 8)
-        sum = sum * PRIME + (word_at(from + done) ^ (word_at(from + done) >> 32));
+        sum = sum * PRIME + (word_at(from + done) ^ (word_at(from + done) >> FOLD));
     for (; done < bytes; done++)
         sum = sum * PRIME + (unsigned char)from[done];
     return sum;
