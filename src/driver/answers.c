@@ -36,7 +36,7 @@ flow test_answer(solve *s, int k)
 static bool is_tolerable(const driver *d, int k, preference which, double norm)
 {
     if (wants_last_iterate(&d->s))
-        return true;
+        return norm < DBL_MAX;
     if (which == KEEP_BEST || norm == DBL_MAX)
         return false;
     if (d->test.aim[k] != AIM_TOLERANCE) /* an answer that met the tolerance is not given up */

@@ -46,6 +46,14 @@ static bool may_be_inconsistent(const driver *d, int k)
            !has_trait(s, RECTANGULAR);
 }
 
+/* A method that minimises the residual can stay there without any growth of x. */
+static bool rests_at_least_residual(const driver *d, int k)
+{
+    const stall *const t = &d->stall[k];
+    return stalled_late(t) && has_idled(t) &&
+           estimate_of(&d->cycle, in_cycle(&d->s, k)) <= 1.01 * t->least;
+}
+
 /* Restarts can solve an affine equation, and a fall-back can solve with a wrong Aᵀ. So the product
  * that defines system k is tested without waiting for a failure. */
 static flow test_product(solve *s, int k)
@@ -91,14 +99,22 @@ static flow examine(solve *s, int k, bool *is_inconsistent)
             *is_inconsistent =
                 t->least > fmax(d->test.tolerance[k], NEAR_ROUNDING * (*rounding + EPSILON));
         }
-        if (!*is_inconsistent && cycle_serves(s, &d->cycle, k) && d->cycle.steps > 0)
-            AWAIT(examine_growth(s, &d->singularity[k], &d->cycle, &d->systems, k, t,
-                                 d->test.tolerance[k], is_inconsistent));
+        if (*is_inconsistent || !cycle_serves(s, &d->cycle, k) || d->cycle.steps == 0)
+            return PROCEED;
+        AWAIT(examine_growth(s, &d->singularity[k], &d->cycle, &d->systems, k, t,
+                             d->test.tolerance[k], is_inconsistent));
+        if (*is_inconsistent || !rests_at_least_residual(d, k))
+            return PROCEED;
+        AWAIT(write_iterate(s, &d->cycle, &d->systems, in_cycle(s, k)));
+        AWAIT(test_residual(s, &d->test, &d->systems, k));
+        if (is_open(&d->test, k))
+            AWAIT(examine_residual(s, &d->systems, k, is_inconsistent));
     }
     return PROCEED;
 }
 
-/* Examines the cycle's open systems. If one is inconsistent the cycle is over: RECONFIGURED. */
+/* Examines the cycle's open systems. If one is inconsistent the cycle is over: RECONFIGURED or
+ * SPLIT_PAIR. */
 static flow examine_systems(solve *s)
 {
     driver *const d = driver_of(s);
@@ -122,7 +138,11 @@ static flow examine_systems(solve *s)
     cycle_discard(&d->cycle);
     if (has_trait(s, RECYCLES)) /* what it has kept is mostly the null space */
         cycle_forget_kept(s, &d->cycle);
-    return RECONFIGURED;
+    /* The other system's residual has stalled too, and would be a poor partner for the new start.
+     */
+    const bool splits =
+        d->cycle.job.systems == 2 && my->is_inconsistent[PRIMAL] != my->is_inconsistent[ADJOINT];
+    return splits ? SPLIT_PAIR : RECONFIGURED;
 }
 
 flow diagnose_stall(solve *s)

@@ -131,7 +131,9 @@ static flow end_cycle(solve *s, flow ending)
     RESUMABLE (s) {
         forget_residual(&d->systems);
         TRY(diagnose_cycle(s, ending));
-        *how = s->outcome == RECONFIGURED || s->outcome == FAILED ? s->outcome : ending;
+        const bool is_decided =
+            s->outcome == RECONFIGURED || s->outcome == SPLIT_PAIR || s->outcome == FAILED;
+        *how = is_decided ? s->outcome : ending;
         if (*how == FAILED)
             return FAILED;   /* concluding will salvage the iterates */
         s->failure = KRC_OK; /* a change of sign that came from a null vector */

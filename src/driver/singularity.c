@@ -42,6 +42,37 @@ flow examine_constants(solve *s, singularity *e, const systems *both, int k, dou
     return PROCEED;
 }
 
+/* For r = z + d, where z is null for A and Aᴴ, A r is of the order of d and rᴴA r of its square. So
+ * the second reaches rounding level where the first cannot. */
+flow examine_residual(solve *s, systems *both, int k, bool *is_null)
+{
+    const vec r = s->scratch[0], image = s->scratch[1];
+    const int sys = in_cycle(s, k);
+    struct {
+        magnitude length;
+        wide quotient;
+        double norm, size; /* of A r, and of |A||r| */
+    } *const my = locals(s, sizeof *my);
+
+    RESUMABLE (s) {
+        if (both->of[k].answer.norm == DBL_MAX)
+            return PROCEED;
+        AWAIT(fetch_residual(s, both, k, 0));
+        forget_residual(both);
+        AWAIT(measure(s, entries(s, image), r, &my->length));
+        rescale(s, entries(s, r), entries(s, image), length_of(s, r), -my->length.exponent);
+        AWAIT(multiply(s, sys, r, image));
+        dots(s, image, r, (wanted){.dot = &my->quotient, .left = &my->norm});
+        AWAIT(reduce(s));
+        jitter(s, r, TEST_SEED);
+        AWAIT(multiply(s, sys, r, image));
+        root_dot(s, image, image, &my->size);
+        AWAIT(reduce(s));
+    }
+    *is_null = my->norm < NEARLY_NULL * my->size && modulus(my->quotient) < 4 * EPSILON * my->size;
+    return PROCEED;
+}
+
 /* Of the vector in scratch[0], which is in the caller's units. */
 static flow rounding_of_scratch(solve *s, const systems *both, int k, double *level)
 {

@@ -30,6 +30,10 @@ static inline void singularity_forget(singularity *e)
 /* Tests the constants, the first time. It overwrites the scratch vectors. */
 flow examine_constants(solve *s, singularity *e, const systems *both, int k, double tolerance);
 
+/* Whether the true residual of the verified answer is a null vector. It overwrites the
+ * scratch vectors. */
+flow examine_residual(solve *s, systems *both, int k, bool *is_null);
+
 /* Whether the iterate on offer has grown along a null vector, until its rounding errors rival the
  * least residual. It overwrites the scratch vectors. */
 flow examine_growth(solve *s, singularity *e, cycle_state *c, const systems *both, int k,

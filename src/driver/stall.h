@@ -10,6 +10,7 @@ typedef struct {
     double first, least; /* the residual at the start, and the least estimate since */
     double halved;       /* the estimate at its last halving */
     int64_t steps, halved_at, examined_at;
+    int64_t due_at;         /* after a late stall, the step of the next examination; or 0 */
     int32_t examinations;   /* since that halving */
     bool estimate_is_false; /* a true residual was far above it */
     bool was_examined;      /* ever */
@@ -52,17 +53,21 @@ static inline bool has_idled(const stall *t)
 }
 
 /* A wrong product need not make the estimates stall. But exact arithmetic would be done after as
- * many steps as there are unknowns. */
+ * many steps as there are unknowns. On a singular matrix they can fall again, falsely. */
 static inline bool examination_is_due(const stall *t, double order)
 {
-    return has_idled(t) ||
+    return has_idled(t) || (t->due_at > 0 && t->steps >= t->due_at) ||
            (!t->was_examined && (t->estimate_is_false || (double)t->steps > 2 * order + 10));
 }
 
 static inline void stall_examined(stall *t)
 {
-    t->examinations += has_idled(t);
-    t->examined_at = t->steps;
+    if (t->due_at > 0 || (stalled_late(t) && has_idled(t)))
+        t->due_at = t->steps + t->steps / 2;
+    if (has_idled(t) || !t->was_examined) {
+        t->examinations += has_idled(t);
+        t->examined_at = t->steps;
+    }
     t->was_examined = true;
 }
 

@@ -15,20 +15,23 @@ TEST_DOUBLE(idr_ends_within_the_bound_of_its_theorem)
     }
 }
 
-/* Long shadows are folded, unless the caller takes the dots. */
+/* Long shadows are folded, unless the caller takes the dots. One count is erratic, so eight are
+ * summed. In single precision 1e-4 is at rounding level here, where restarts decide. */
 TEST(idr_converges_as_fast_on_folded_shadows_as_on_whole_ones)
 {
     problem p = glazing_problem(61, 100);
     add_ilu0(&p);
-    p.b = glazing_output(61, 4);
-    trial t[2];
-    for (int own = 0; own < 2; own++) {
-        t[own] = trial_named("idr", &p);
-        t[own].options.precond = KRC_RIGHT;
-        t[own].options.own_dots = own;
-        solves(&t[own]);
+    int64_t steps[2] = {0, 0};
+    for (int k = 0; k < 16; k++) {
+        p.b = glazing_output(61, k / 2);
+        trial t = trial_named("idr", &p);
+        t.options.precond = KRC_RIGHT;
+        t.options.own_dots = k % 2;
+        t.options.rtol = IS_SINGLE ? 1e-2 : RTOL;
+        EXPECT_SOLVED(&t);
+        steps[k % 2] += t.result.iters;
     }
-    CHECK(10 * t[0].result.iters <= 12 * t[1].result.iters, "%s; %s", describe(t), describe(t + 1));
+    CHECK(10 * steps[0] <= 11 * steps[1], "%d steps against %d", (int)steps[0], (int)steps[1]);
 }
 
 TEST(the_first_cycle_of_gcrodr_is_gmres)

@@ -85,7 +85,7 @@ TEST(every_solver_takes_next_also_as_its_first_command_but_not_in_mid_solve)
             t.options.distributed = k > 0;
             t.rq.action = KRC_NEXT;
             EXPECT_SOLVED(&t);
-            CHECK(t.result.iters <= 2 * N, "%s", describe(&t));
+            CHECK(t.result.iters <= 2 * (int64_t)N, "%s", describe(&t));
             p.b = vector_random(N);
         }
         t.rq.action = KRC_NEXT;

@@ -60,9 +60,8 @@ static inline bool stored_step(stored_solve *s, const char *name, const scalar *
     else if (strcmp(name, "functional") == 0)
         PUBLIC(krc_functional)(&rq, ORDER, b, c, &s->options, s->work, lwork, &s->result);
     else
-        PUBLIC(krc_iterate)
-        (krc_method_named(name), &rq, ORDER, b, c, s->x, s->t, &s->options, s->work, lwork,
-         &s->result);
+        (void)PUBLIC(krc_iterate)(krc_method_named(name), &rq, ORDER, b, c, s->x, s->t, &s->options,
+                                  s->work, lwork, &s->result);
     s->action = rq.action;
     if (rq.action != KRC_DONE && rq.action != KRC_SUM)
         stored_product(rq.action, rq.in, rq.out, rq.n);
