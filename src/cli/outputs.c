@@ -49,6 +49,35 @@ static bool is_same_file(const char *one, const char *other)
             (S_ISDIR(a.st_mode) && strcmp(base_name(one), base_name(other)) == 0));
 }
 
+/* The length of the path without the .00000 of one of hypre's parts. */
+static size_t stem_length(const char *path)
+{
+    const char *const dot = strrchr(base_name(path), '.');
+    const bool is_part = dot && strlen(dot) == 6 && strspn(dot + 1, "0123456789") == 5;
+    return is_part ? (size_t)(dot - path) : strlen(path);
+}
+
+/* Whether the path is the input itself, or another part of it. */
+static bool belongs_to(const char *path, const char *input)
+{
+    char *const part = spliced(input, input + stem_length(input), path + stem_length(path), false);
+    const bool belongs =
+        is_same_file(path, input) ||
+        (path[stem_length(path)] && S_ISREG(locate(path).st_mode) && is_same_file(path, part));
+    free(part);
+    return belongs;
+}
+
+static bool is_an_input(const arguments *args, const char *path)
+{
+    const char *const inputs[SOURCES] = {args->rhs[PRIMAL], args->rhs[ADJOINT], args->null_vectors,
+                                         args->matrix};
+    for (int m = 0; m < SOURCES; m++)
+        if (inputs[m] && belongs_to(path, inputs[m]))
+            return true;
+    return false;
+}
+
 static const char *reason_for(int status)
 {
     return status == KRC_FILE_UNWRITABLE ? strerror(errno) : krc_status_message(status);
@@ -56,8 +85,6 @@ static const char *reason_for(int status)
 
 void outputs_check(const arguments *args)
 {
-    const char *const inputs[SOURCES] = {args->rhs[PRIMAL], args->rhs[ADJOINT], args->null_vectors,
-                                         args->matrix};
     for (int k = 0; k < OUTPUTS; k++) {
         const char *path = output_path(args, k);
         int replaces = 0;
@@ -66,9 +93,8 @@ void outputs_check(const arguments *args)
         const int status = krc_file_check_output(path, &replaces);
         if (status != KRC_OK)
             refuse("%s: cannot be written: %s", path, reason_for(status));
-        for (int m = 0; m < SOURCES; m++)
-            if (inputs[m] && is_same_file(path, inputs[m]))
-                refuse("%s: writing %s there would replace an input", path, output_name(k));
+        if (is_an_input(args, path))
+            refuse("%s: writing %s there would replace an input", path, output_name(k));
 
         /* Outputs may share a stream, to which each is added. */
         const bool is_stream = !replaces && S_ISREG(locate(path).st_mode);
@@ -99,7 +125,13 @@ static char *destination(const report *r, int k)
     const bool spare = !is_success(r->p, status) &&
                        krc_file_check_output(path, &replaces) == KRC_OK && replaces &&
                        locate(path).st_size > 0;
-    return spliced(path, extension_of(base_name(path)), spare ? ".unconverged" : "", true);
+    char *name = spliced(path, extension_of(base_name(path)), spare ? ".unconverged" : "", true);
+    while (is_an_input(r->args, name)) {
+        char *const longer = spliced(name, extension_of(base_name(name)), ".unconverged", true);
+        free(name);
+        name = longer;
+    }
+    return name;
 }
 
 static int write_history(const report *r, int k, const char *path)

@@ -15,7 +15,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { DIGITS = 5, MOST_PARTS = 100000 };
+enum { DIGITS = 5, MOST_PARTS = 100000, WIDEST_GAP = 16 };
 
 typedef struct progress {
     entry_list *e;
@@ -218,6 +218,14 @@ static bool read_other_part(text *t, const char *path, const char *number, progr
                                                    number, (long long)info.line, info.cause);
 }
 
+/* Writes the number of a part into its name, and says whether that file is there. */
+static bool has_part(const char *name, char *number, int part)
+{
+    for (int k = DIGITS; k-- > 0; part /= 10)
+        number[k] = (char)('0' + part % 10);
+    return access(name, F_OK) == 0;
+}
+
 /* Reads the parts that are there from 00000 on, and gives their number, or −1 after a failure. */
 static int read_parts(text *t, const char *path, progress *p)
 {
@@ -226,15 +234,13 @@ static int read_parts(text *t, const char *path, progress *p)
         return OUT_OF_MEMORY(t) - 1;
     char *number = name + (part_number(path) - path);
     int count = 0;
-    for (; count < MOST_PARTS && t->status == KRC_OK; count++) {
-        for (int k = DIGITS, rest = count; k-- > 0; rest /= 10)
-            number[k] = (char)('0' + rest % 10);
-        if (access(name, F_OK) != 0)
-            break;
+    for (; count < MOST_PARTS && t->status == KRC_OK && has_part(name, number, count); count++)
         read_other_part(t, name, number, p);
-    }
-    if (strcmp(name, path) < 0 && count > 0)
-        BROKEN(t, "part %.5s is missing", number);
+    bool has_gap = strcmp(name, path) < 0;
+    for (int later = count + 1; later <= count + WIDEST_GAP && later < MOST_PARTS; later++)
+        has_gap |= has_part(name, number, later);
+    if (has_gap && count > 0 && t->status == KRC_OK)
+        BROKEN(t, "part %05d is missing", count);
     free(name);
     return t->status == KRC_OK ? count : -1;
 }

@@ -95,7 +95,7 @@ static bool table_as_vectors(text *t, const table *numbers, entry_list *e)
     const size_t odd = krci_table_uneven_row(numbers, 0);
     const bool has_short_end = odd + 1 == nrows && numbers->row[odd].width < width;
 
-    if (length > 0 && numbers->count == length + 1 && width == 1 &&
+    if (length > 0 && numbers->count == length + 1 && (width == 1 || length > 1) &&
         numbers->re[0] == (double)length) {
         krci_text_remark(t, "the first number is the length");
         return krci_table_as_dense(t, numbers, 1, 1, e);

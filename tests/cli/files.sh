@@ -14,6 +14,25 @@ for mistake in --size=0 --size=3y4 --size=3x --base=2 --size-line=maybe; do
     check "$mistake is refused" says "krc-solve: --" 2 triplets.txt $mistake
 done
 
+printf '%s\n' '2 8' '9' >counted.txt
+check "a vector's length may share its line" says converged 0 triplets.txt -b counted.txt
+
+for rank in 0 1 2; do
+    printf '%s\n' "$rank $rank $rank $rank" "$rank $rank 2.0e+00" >IJ.0000$rank
+done
+check "no part of an input is replaced" says 'would replace an input' 2 IJ -x IJ.00001
+check "nor when another part was named" says 'would replace an input' 2 IJ.00000 -x IJ.00001
+rm IJ.00001
+check "a gap among the parts is refused" says 'part 00001 is missing' 2 IJ
+
+spare_name_is_an_input() {
+    seq 40 | tee b.txt >x.unconverged.mtx
+    echo old >x.mtx
+    solve A.mtx -b x.unconverged.mtx -x x.mtx --precond none --maxit 1
+    cmp b.txt x.unconverged.mtx && test -s x.unconverged.unconverged.mtx
+}
+check "a failed solve writes beside an input that has the spare name" spare_name_is_an_input
+
 log_survives() {
     echo earlier >log
     solve A.mtx "$@" >>log 2>&1
