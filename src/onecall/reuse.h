@@ -26,6 +26,12 @@ void reuse_start(reuse *r, const csr *a);
 
 void reuse_note_solve(reuse *r, int64_t steps, bool was_easy);
 
+/* A has changed too much for the present M. */
+static inline void reuse_rule_out(reuse *r)
+{
+    r->last_was_easy = false;
+}
+
 /* price is what building M costs, in steps. */
 bool reuse_pays(const reuse *r, const csr *a, int64_t price);
 

@@ -85,7 +85,6 @@ bool meet_scaled_tolerance(job *j, int k)
     linear_system *const system = &j->system[k];
     if (!j->asked.error_check)
         return false;
-    setup_review_survey(s, system->rhs_norm);
     const size_t n = equations(s->a, k);
     const double tolerance = relative(goal_of(j, system), system->rhs_norm);
     const double scaled_tolerance = fmin(SLACK * tolerance, sqrt(tolerance));

@@ -3,11 +3,8 @@
 #include "onecall/residual.h"
 #include "precond/workload.h"
 
-/* A survey takes as long as a step. So between brief solves only a sample of A is read, and all of
- * it after this many updates, or when ‖b‖ jumps by this factor, as it does with a new penalty row.
- */
-enum { SURVEY_EVERY = 32 };
-static const double JUMP = 10;
+/* Between brief solves, what only guides a choice is looked into again after this many updates. */
+enum { REVIEW_EVERY = 32 };
 
 /* What building M again costs, in steps: on the pattern of A, and with fill or coarse levels. */
 enum { CHEAP_BUILD = 1, DEAR_BUILD = 6 };
@@ -20,7 +17,7 @@ static const double LOOSEST = 0.5;
 
 int setup_create(solver *s)
 {
-    s->setup = (setup){.values = -1, .survey_age = -1, .info = {.row = -1}};
+    s->setup = (setup){.values = -1, .search_age = -1, .info = {.row = -1}};
     return survey_create(&s->setup.facts, is_square(s) ? csr_nrows(s->a) : 0);
 }
 
@@ -41,13 +38,8 @@ void setup_rule_out_cg(solver *s)
     s->setup.refuses_cg = true;
 }
 
-static void take_survey(solver *s)
-{
-    survey_take(&s->setup.facts, s->a, s->scratch);
-    s->setup.survey_age = 0;
-    s->setup.searched = false;
-}
-
+/* The rows' sizes and the symmetry decide whether an answer is right, so they follow every update.
+ */
 static void note_new_values(solver *s)
 {
     setup *const u = &s->setup;
@@ -55,15 +47,16 @@ static void note_new_values(solver *s)
     u->refactored |= u->pc != NULL;
     u->stale = true;
     u->solves = 0;
-    if (u->survey_age < 0)
+    if (u->search_age < 0) /* the first solve takes the first survey */
         return;
-    u->survey_age++;
-    const bool had_null_space = s->null.found.count > 0;
+    const bool was_closed = is_closed(&u->facts), had_null_space = s->null.found.count > 0;
+    survey_take(&u->facts, s->a, s->scratch);
     null_space_review(&s->null, s->a, &u->facts, s->scratch);
-    if (had_null_space && s->null.found.count == 0)
-        u->searched = false;
-    if (!survey_seems_current(&u->facts, s->a))
-        take_survey(s);
+    if (u->facts.has_jumped)
+        reuse_rule_out(&u->age);
+    const bool is_different = u->facts.has_jumped || was_closed != is_closed(&u->facts) ||
+                              had_null_space != (s->null.found.count > 0);
+    u->search_age = is_different ? REVIEW_EVERY : u->search_age + 1;
 }
 
 static int refactor(solver *s)
@@ -106,7 +99,7 @@ static double find_reduction(const job *j)
     const double atol = j->asked.atol, rtol = fmin(system->rtol, j->system[j->last].rtol);
     if (atol == 0)
         return rtol;
-    if (u->age.last_was_easy && u->survey_age < SURVEY_EVERY && u->atol > 0 &&
+    if (u->age.last_was_easy && u->search_age < REVIEW_EVERY && u->atol > 0 &&
         atol > MUCH_TIGHTER * u->atol)
         return u->reduction;
 
@@ -132,8 +125,12 @@ int setup_examine(job *j)
         note_new_values(s);
     j->reduction = fmax(fmin(find_reduction(j), LOOSEST), EPSILON);
     if (status == KRC_OK && is_square(s)) {
-        if (u->survey_age < 0 || u->survey_age >= (is_brief(j) ? SURVEY_EVERY : 1))
-            take_survey(s);
+        if (u->search_age < 0)
+            survey_take(&u->facts, s->a, s->scratch);
+        if (u->search_age < 0 || u->search_age >= (is_brief(j) ? REVIEW_EVERY : 1)) {
+            u->search_age = 0;
+            u->searched = false;
+        }
         /* A named method that finds least-squares answers is left to give them. */
         const bool is_for_least_squares = s->named && (s->named->domain == KRC_FOR_ANY_SHAPE ||
                                                        s->named->domain == KRC_FOR_HERMITIAN);
@@ -149,7 +146,6 @@ int setup_examine(job *j)
 
 static workload workload_of(const job *j, int64_t side)
 {
-
     return (workload){.reduction = j->reduction,
                       .most_steps = j->asked.maxit == KRC_AUTO ? INFINITY : (double)j->asked.maxit,
                       .solves = (double)j->s->setup.solves,
@@ -213,14 +209,6 @@ bool setup_strengthen(job *j)
 void setup_note_solve(const job *j, int64_t steps, bool converged)
 {
     reuse_note_solve(&j->s->setup.age, steps, converged && is_brief(j));
-}
-
-void setup_review_survey(solver *s, double rhs_norm)
-{
-    setup *const u = &s->setup;
-    if (u->survey_age > 0 && rhs_norm > JUMP * u->rhs_norm)
-        take_survey(s);
-    u->rhs_norm = rhs_norm;
 }
 
 double setup_break_even(const solver *s)

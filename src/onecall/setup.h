@@ -29,9 +29,6 @@ bool setup_strengthen(job *j);
 /* After a method has run. Until one converges again, an M of older values is not used. */
 void setup_note_solve(const job *j, int64_t steps, bool converged);
 
-/* Before the sizes of the rows are used: reads A again if this ‖b‖ hints that they have changed. */
-void setup_review_survey(solver *s, double rhs_norm);
-
 /* The steps with this M that cost as much as a stronger one and a solve with it; or INFINITY. */
 double setup_break_even(const solver *s);
 

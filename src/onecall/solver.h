@@ -11,8 +11,9 @@
 /* setup.c: what is known of A's present values, and M. */
 typedef struct setup {
     survey facts;
-    int64_t values;        /* A's count of updates when it was last looked at; −1: never */
-    int64_t survey_age;    /* the sets of values that have come since the survey; −1: none yet */
+    int64_t values; /* A's count of updates when it was last looked at; −1: never */
+    int64_t
+        search_age; /* updates since a search for a null space was due; −1 before the first solve */
     int64_t solves;        /* since those values came */
     bool searched;         /* the quick search for a null space has followed the survey */
     bool refuses_cg;       /* A proved indefinite, or M cannot be definite */
@@ -21,7 +22,6 @@ typedef struct setup {
     krc_pc_info info;
     reuse age;
     double reduction, atol; /* the last that was measured, and the KRC_ATOL that gave it */
-    double rhs_norm;        /* of the last solve */
     bool stale, refactored; /* M is of older values; A has changed since the first solve */
 } setup;
 

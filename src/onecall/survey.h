@@ -18,6 +18,7 @@ typedef struct survey {
     krc_int unbalanced;         /* rows that couple unknowns and do not sum to zero */
     krc_int balanced;           /* rows that do sum to zero */
     bool hermitian;
+    bool has_jumped; /* some row is of quite another size than at the survey before */
 } survey;
 
 /* On failure it is still safe to free. */
@@ -27,12 +28,15 @@ void survey_free(survey *f);
 /* Reads all of A. It overwrites three vectors. */
 void survey_take(survey *f, csr *a, scalar *const scratch[3]);
 
-/* From a few rows: false if A has lost the symmetry that the survey found. */
-bool survey_seems_current(const survey *f, const csr *a);
-
 /* The sizes of the equations of system k, and their spread. */
 const real *survey_sizes(survey *f, const csr *a, int k);
 double survey_spread(survey *f, const csr *a, int k);
+
+/* Every row that couples unknowns sums to zero. */
+static inline bool is_closed(const survey *f)
+{
+    return f->unbalanced == 0 && f->balanced > 0;
+}
 
 /* A is Hermitian and its diagonal has one sign, as those of a definite matrix are. */
 static inline bool may_be_definite(const survey *f, krc_int n)

@@ -41,6 +41,25 @@ TEST(the_one_call_leaves_cg_when_an_update_brings_convection)
     fixture_free(&f);
 }
 
+TEST(capped_solves_leave_cg_when_any_one_row_loses_its_symmetry)
+{
+    const matrix at_rest = five_point(M, 0, false);
+    const scalar *const b = vector_random(N);
+    fixture f = fixture_of(at_rest, KRC_PC_AUTO);
+    f.options.maxit = 3;
+    for (size_t k = 0; k < at_rest.count; k += 7) {
+        const matrix jet = matrix_scaled(at_rest, 1);
+        jet.at[k].value *= (real)1.1;
+        fixture_update(&f, at_rest);
+        fixture_solve(&f, b, NULL);
+        fixture_used(&f, "cg");
+        fixture_update(&f, jet);
+        fixture_solve(&f, b, NULL);
+        fixture_used(&f, jet.at[k].row == jet.at[k].column ? "cg" : "bicgstab");
+    }
+    fixture_free(&f);
+}
+
 TEST(one_entry_that_spoils_the_symmetry_rules_out_cg)
 {
     matrix a = five_point(M, 0, false);

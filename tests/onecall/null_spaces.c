@@ -89,6 +89,16 @@ TEST(a_solver_that_is_told_that_a_is_regular_does_not_search)
     fixture_free(&f);
 }
 
+TEST(a_null_space_goes_when_the_matrix_becomes_regular_and_much_smaller)
+{
+    fixture f = fixture_of(five_point(M, 0, true), KRC_PC_AUTO);
+    fixture_converges(&f, in_range(f.a, false), NULL);
+    fixture_update(&f, matrix_scaled(five_point(M, 0, false), EPSILON));
+    fixture_converges(&f, vector_filled(N, 1), NULL);
+    CHECK(f.result.nullity == 0, "%d", (int)f.result.nullity);
+    fixture_free(&f);
+}
+
 TEST(a_null_space_comes_and_goes_with_the_values)
 {
     fixture f = fixture_of(five_point(M, 0, true), KRC_PC_AUTO);

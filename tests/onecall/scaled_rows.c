@@ -42,6 +42,25 @@ TEST(an_answer_that_meets_only_the_plain_tolerance_is_doubtful)
     fixture_free(&f);
 }
 
+TEST(capped_solves_follow_a_penalty_row_that_moves)
+{
+    const real penalty = IS_SINGLE ? 1e12F : 1e30F;
+    const matrix plain = five_point(M, 1, false);
+    const scalar *const exact = vector_random(N);
+    fixture f = fixture_of(plain, KRC_PC_AUTO);
+    f.options.maxit = 100;
+    for (size_t body = N / 2 + 2; body < N / 2 + 8; body++) {
+        const matrix a = matrix_scaled(plain, 1);
+        for (triplet *e = a.at; e < a.at + a.count; e++)
+            e->value = e->row == body && e->column == body ? penalty : e->value;
+        fixture_update(&f, a);
+        fixture_converges(&f, product_of(a, false, exact), NULL);
+        const double error = relative_error(f.answer[0], exact, N);
+        CHECK(error < 300 * DEFAULT_RTOL && !f.result.doubtful, "cell %zu: error %g", body, error);
+    }
+    fixture_free(&f);
+}
+
 /* x rises evenly from 1 to 2, between ends that are fixed by huge diagonal entries. */
 TEST(capped_solves_with_penalty_rows_reach_the_answer)
 {
