@@ -12,9 +12,6 @@ static const double FEWER_ENTRIES = 2;
  * that is no mesh it has far more, and P is made piecewise constant. */
 static const double MOST_GROWTH = 1.5;
 
-/* From this size on, what the set-up has freed would add much to the peak of the solve. */
-enum { MANY_ENTRIES = 400000 };
-
 static bool has_shrunk(const level *fine, const level *coarse)
 {
     return (double)fine->links.n > SHRUNK * (double)coarse->links.n &&
@@ -103,8 +100,7 @@ int hierarchy_build(hierarchy *h, const sparse *a, bool definite, bool smooth, d
 int hierarchy_reserve(hierarchy *h)
 {
     int status = KRC_OK;
-    if (level_entries(&h->at[0].a) >= MANY_ENTRIES)
-        krci_return_memory();
+    krci_return_memory((size_t)level_entries(&h->at[0].a));
     for (stage *s = h->at; s < h->at + h->count && status == KRC_OK; s++) {
         status = level_reserve(&s->a);
         if (status == KRC_OK && s->plan)

@@ -7,9 +7,6 @@
 
 typedef enum { CREATE, REFACTOR, STRENGTHEN } task;
 
-/* Factors this large leave so much freed memory behind that it is worth handing back. */
-enum { HEAVY_ENTRIES = 1 << 21 };
-
 /* Threshold factors keep their old pattern until their defect has grown by this factor, unless it
  * is still so small that a solve takes two steps. */
 static const double WEAKENING = 1.5, NEGLIGIBLE_DEFECT = 1e-4;
@@ -98,8 +95,7 @@ static int replace(preconditioner *pc, csr *a, task what, int64_t *row)
         pc->m = m;
         pc->pattern = a->pattern;
     }
-    if (m.info.entries > HEAVY_ENTRIES)
-        krci_return_memory();
+    krci_return_memory((size_t)m.info.entries);
     *row = status == KRC_PC_STRONGEST || is_refilled ? pc->m.info.row : m.info.row;
     return is_refilled ? KRC_OK : status; /* doubtful factors are better than none */
 }

@@ -10,10 +10,14 @@
 #include <sys/mman.h>
 #endif
 
-void krci_return_memory(void)
+void krci_return_memory(size_t entries)
 {
 #ifdef __GLIBC__
-    (void)malloc_trim(0);
+    enum { WORTH_RETURNING = 400000 }; /* a set-up has then freed enough to show in the peak */
+    if (entries > WORTH_RETURNING)
+        (void)malloc_trim(0);
+#else
+    (void)entries;
 #endif
 }
 

@@ -175,8 +175,8 @@ SPECIALISED scalar *fill_cell(const line *l, int width, bool has_diagonals, ptrd
                               int lacking, scalar *rows)
 {
 #pragma GCC unroll 7
-    for (int k = 0; k < width; k++)
-        if (k != lacking) {
+    for (int k = 0; k < POINTS; k++)
+        if (k < width && k != lacking) {
             const scalar entry = l->factor[k] * l->from[k][i];
             *rows++ = entry;
             if (has_diagonals)
