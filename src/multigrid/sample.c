@@ -12,6 +12,14 @@ static const double SLIGHT = 0.05;
 static const float CHANGE = 3;
 static const double MOST_CHANGED = 0.005;
 
+/* A prolongation that was made for a strong diagonal, as with a short time step, damps the smooth
+ * errors that a weak one leaves. So a row has also changed if its surplus on the diagonal has
+ * fallen by CHANGE, unless it was slight before. */
+static const double SLIGHT_SURPLUS = 3e-4;
+
+/* Or if its size has changed by this many powers of two, beside the mean of all rows. */
+static const double OCTAVES = 4;
+
 /* In a diffusive row, entries with the diagonal's sign are below the first share of it, and the sum
  * is above the second. The third is the share of rows that must be so. */
 static const double MOST_ALIKE = 0.35, LEAST_SUM = -0.01, MOST_ROWS = 0.9;
@@ -65,15 +73,33 @@ static float proportion_of(const sparse *a, const row_sizes *s, krc_int k)
     return (float)larger(ratio, SLIGHT);
 }
 
+static float surplus_of(const row_sizes *s)
+{
+    return (float)larger(1 - s->links / s->centre, SLIGHT_SURPLUS);
+}
+
+/* The mean of the binary exponents of the sample's diagonal entries. */
+static double mean_exponent(const sparse *a)
+{
+    const int samples = sample_size(a);
+    double sum = 0;
+    for (int m = 0; m < samples; m++)
+        sum += ilogb(measure_row(a, row_of_sample(a, m)).centre);
+    return sum / larger(samples, 1);
+}
+
 int shapes_measure(row_shapes *s, const sparse *a)
 {
     const int samples = sample_size(a);
+    const double mean = mean_exponent(a);
     size_t count = 0;
     for (int m = 0; m < samples; m++)
-        count += row_length(a, row_of_sample(a, m));
+        count += row_length(a, row_of_sample(a, m)) + 2;
     float *next = s->proportion = array_new(count, sizeof *s->proportion);
     for (int m = 0; m < samples && next; m++) {
         const row_sizes sizes = measure_row(a, row_of_sample(a, m));
+        *next++ = surplus_of(&sizes);
+        *next++ = (float)(ilogb(sizes.centre) - mean);
         for (krc_int k = a->start[sizes.row] - a->base; k < a->start[sizes.row + 1] - a->base; k++)
             *next++ = proportion_of(a, &sizes, k);
     }
@@ -83,11 +109,13 @@ int shapes_measure(row_shapes *s, const sparse *a)
 bool shapes_agree(const row_shapes *s, const sparse *a)
 {
     const int samples = sample_size(a);
+    const double mean = mean_exponent(a);
     const float *old = s->proportion;
     int changed = 0;
     for (int m = 0; m < samples; m++) {
         const row_sizes sizes = measure_row(a, row_of_sample(a, m));
-        bool differs = false;
+        bool differs = *old++ > CHANGE * surplus_of(&sizes);
+        differs |= fabs(ilogb(sizes.centre) - mean - *old++) > OCTAVES;
         for (krc_int k = a->start[sizes.row] - a->base; k < a->start[sizes.row + 1] - a->base;
              k++, old++) {
             const float now = proportion_of(a, &sizes, k);

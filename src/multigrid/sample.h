@@ -7,7 +7,7 @@
 
 #include "multigrid/sample.names"
 
-/* The proportions within each row of the sample. */
+/* For each row of the sample: its diagonal's surplus and size, and the proportions within it. */
 typedef struct row_shapes {
     float *proportion; /* released by free */
 } row_shapes;

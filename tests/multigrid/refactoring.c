@@ -76,6 +76,13 @@ TEST(refactoring_multigrid_rebuilds_when_they_do_not)
           "the islands moved");
     CHECK(is_rebuilt(with_rough_rows(plain), with_rough_rows(plain)), "other factors of the rows");
 
+    CHECK(is_rebuilt(plain, with_rough_rows(plain)), "the rows gain factors");
+
+    const matrix short_step = matrix_scaled(plain, 1);
+    for (triplet *e = short_step.at; e < short_step.at + short_step.count; e++)
+        e->value *= e->row == e->column ? (real)1.5 : 1;
+    CHECK(is_rebuilt(short_step, plain), "the time step grows");
+
     matrix pinned = matrix_scaled(plain, 1);
     for (size_t k = 0; k < pinned.count; k++)
         if (pinned.at[k].row == 1234 && pinned.at[k].column == 1234)
