@@ -36,6 +36,13 @@ static inline bool is_preconditioned(const solve *s)
     return s->options.precond != KRC_NONE;
 }
 
+/* For a cycle whose residual may be in rows of quite another size, before its first step. */
+static inline void forget_gains(solve *s)
+{
+    for (int op = OPERATOR_A; op < OPERATOR_COUNT; op++)
+        s->gain[op] = (struct gain){0};
+}
+
 /* For a method that is about to compose another M. Its gain is learnt again at the next use, when
  * the correction must still be zero. */
 static inline void forget_preconditioner(solve *s)

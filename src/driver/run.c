@@ -63,6 +63,33 @@ static void plan_cycle(driver *d)
     d->s.call->result->fallbacks += d->cycle.job.attempt > 0 || !together;
 }
 
+/* Once penalty rows are solved, the residual is in rows that are smaller by many powers of ten. The
+ * scales and the vectors that were learnt from the large rows do not suit them. */
+static void forget_penalty_rows(driver *d)
+{
+    solve *const s = &d->s;
+    if (d->test.aim[PRIMAL] != AIM_SMALL_ERROR && d->test.aim[ADJOINT] != AIM_SMALL_ERROR)
+        return;
+    /* A random shadow vector reaches the large rows again. The symmetric methods draw none. */
+    if (s->call->systems == 1 && (!has_trait(s, SHADOWED) || has_trait(s, SIDE_WITH_H)))
+        forget_gains(s);
+    if (has_trait(s, RECYCLES) && (d->progress[0].exhausted || !d->cycle.any_has_ended))
+        cycle_forget_kept(s, &d->cycle);
+}
+
+static flow start_cycle(solve *s)
+{
+    driver *const d = driver_of(s);
+
+    RESUMABLE (s) {
+        AWAIT(cycle_start(s, &d->cycle, &d->systems, &d->layout));
+    }
+    forget_penalty_rows(d);
+    for (int sys = 0; sys < d->cycle.job.systems; sys++)
+        start_review(d, sys);
+    return PROCEED;
+}
+
 /* Starts a cycle if none is running, and takes one step of the method. */
 static flow take_step(solve *s)
 {
@@ -74,11 +101,8 @@ static flow take_step(solve *s)
         else if (!is_worth_a_step(d))
             return CYCLE_OVER;
         for (;;) {
-            if (d->cycle.phase == CYCLE_PLANNED) {
-                AWAIT(cycle_start(s, &d->cycle, &d->systems, &d->layout));
-                for (int sys = 0; sys < d->cycle.job.systems; sys++)
-                    start_review(d, sys);
-            }
+            if (d->cycle.phase == CYCLE_PLANNED)
+                AWAIT(start_cycle(s));
             forget_residual(&d->systems);
             TRY(cycle_step(s, &d->cycle));
             if (s->outcome != POOR_START)

@@ -10,6 +10,10 @@
  * cost no further step. A loose tolerance τ allows only √τ, which is still below 1. */
 static const double SLACK = 10;
 
+/* Rows that differ by more than this are no healthy problem's. Penalty rows put the fixed values in
+ * the scaled b, which is then several times as long as without them. */
+static const double PENALTY_SPREAD = 1e6, PENALTY_SLACK = 0.25;
+
 /* The method is not asked for a residual below this many times its estimated rounding error. */
 static const double ABOVE_ROUNDING = 2;
 
@@ -87,10 +91,12 @@ bool meet_scaled_tolerance(job *j, int k)
         return false;
     const size_t n = equations(s->a, k);
     const double tolerance = relative(goal_of(j, system), system->rhs_norm);
-    const double scaled_tolerance = fmin(SLACK * tolerance, sqrt(tolerance));
     const double reached = relative(system->norm, system->rhs_norm);
-    if (tolerance >= 1 || system->rhs_norm == 0 ||
-        survey_spread(&s->setup.facts, s->a, k) * reached <= scaled_tolerance)
+    if (tolerance >= 1 || system->rhs_norm == 0)
+        return false;
+    const double spread = survey_spread(&s->setup.facts, s->a, k);
+    const double scaled_tolerance = fmin(SLACK * tolerance, sqrt(tolerance));
+    if (spread * reached <= scaled_tolerance)
         return false;
 
     const real *const size = survey_sizes(&s->setup.facts, s->a, k);
@@ -107,8 +113,10 @@ bool meet_scaled_tolerance(job *j, int k)
         return false;
 
     scalar *const kept = memcpy(s->scratch[3], system->answer, n * sizeof *kept);
+    const double aim =
+        spread > PENALTY_SPREAD ? PENALTY_SLACK * tolerance * rhs.scaled : goal.scaled;
     const linear_system weighted =
-        solve_weighted(j, k, size, (norms){goal.plain, larger(goal.scaled, least)});
+        solve_weighted(j, k, size, (norms){goal.plain, larger(aim, least)});
     const norms after = residual_norms(s, k, system, size);
     const bool is_cut_short = is_capped(j) && weighted.status == KRC_STEP_LIMIT;
     if (!is_cut_short && !(after.scaled < before.scaled && after.plain <= goal.plain)) {

@@ -4,8 +4,7 @@
 
 enum { N = 50 };
 
-static const double PENALTIES[] = {1e8, IS_SINGLE ? 1e10 : 1e14, IS_SINGLE ? 1e12 : 1e20,
-                                   IS_SINGLE ? 1e15 : 1e30};
+static const double PENALTIES[] = {1e8, 1e14, 1e20, 1e30};
 
 /* x rises evenly from 1.1 to 2.3. */
 static problem penalised_rod(double penalty, scalar **x)
