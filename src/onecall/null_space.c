@@ -135,7 +135,7 @@ bool null_space_search_quickly(null_space *z, csr *a, survey *f, scalar *const s
 {
     if (!null_space_is_sought(z))
         return false;
-    if (!(is_closed(f) && search_all_unknowns(z, a, PRIMAL, CANCELLED)) &&
+    if (!(survey_is_closed(f, a) && search_all_unknowns(z, a, PRIMAL, CANCELLED)) &&
         !search_by_diagonal(z, a, f, PRIMAL, CANCELLED))
         return false;
     if (!f->hermitian && !is_null_for(z, a, f, ADJOINT, scratch))

@@ -49,13 +49,12 @@ static void note_new_values(solver *s)
     u->solves = 0;
     if (u->search_age < 0) /* the first solve takes the first survey */
         return;
-    const bool was_closed = is_closed(&u->facts), had_null_space = s->null.found.count > 0;
+    const bool had_null_space = s->null.found.count > 0;
     survey_take(&u->facts, s->a, s->scratch);
     null_space_review(&s->null, s->a, &u->facts, s->scratch);
     if (u->facts.has_jumped)
         reuse_rule_out(&u->age);
-    const bool is_different = u->facts.has_jumped || was_closed != is_closed(&u->facts) ||
-                              had_null_space != (s->null.found.count > 0);
+    const bool is_different = u->facts.has_jumped || had_null_space != (s->null.found.count > 0);
     u->search_age = is_different ? REVIEW_EVERY : u->search_age + 1;
 }
 

@@ -9,12 +9,16 @@ enum { SAMPLES = 12 };
 enum { LONGEST_SAMPLE = 200 };
 
 /* No row changes its size by this factor in an outer iteration that only refines the flow. */
-static const double JUMP = 4;
+static const real JUMP = 4;
+
+/* Rows are read in groups, so that the loops vectorise. A stencil's diagonals and the sizes are
+ * padded with zeros to a whole group. */
+enum { GROUP = 8 };
 
 int survey_create(survey *f, krc_int n)
 {
-    *f = (survey){
-        .size = {array_zeroed((size_t)n, sizeof(real)), array_new((size_t)n, sizeof(real))}};
+    const size_t padded = (size_t)n + GROUP;
+    *f = (survey){.size = {array_zeroed(padded, sizeof(real)), array_new((size_t)n, sizeof(real))}};
     return f->size[PRIMAL] && f->size[ADJOINT] ? KRC_OK : KRC_KIT_NO_MEMORY;
 }
 
@@ -34,77 +38,101 @@ static double spread_of(const real *size, krc_int n)
     return fmax((double)most / least, 1);
 }
 
-/* Rows are summed in groups, so that the loops over a stencil's diagonals vectorise. The diagonals
- * are padded with zeros to a whole group. */
-enum { GROUP = 8 };
+typedef struct row_group {
+    real size[GROUP], diagonal[GROUP];
+} row_group;
 
-typedef struct row_sums {
-    double size[GROUP];
-    wide sum[GROUP];
-    scalar diagonal[GROUP];
-} row_sums;
-
-static row_sums sum_diagonals(const diagonals *d, krc_int first)
+static void read_diagonals(const diagonals *d, krc_int first, row_group *restrict g)
 {
-    row_sums r = {{0}, {0}, {0}};
+    real size[GROUP] = {0};
     for (int k = 0; k < d->count; k++) {
         const scalar *const value = (const scalar *)d->value + d->at[k].first + first;
 #pragma GCC unroll 8
-        for (int i = 0; i < GROUP; i++) {
-            r.size[i] += magnitude(value[i]);
-            r.sum[i] += value[i];
-        }
-        if (d->at[k].offset == 0)
-            memcpy(r.diagonal, value, sizeof r.diagonal);
+        for (int i = 0; i < GROUP; i++)
+            size[i] += (real)magnitude(value[i]);
+        for (int i = 0; i < GROUP && d->at[k].offset == 0; i++)
+            g->diagonal[i] = (real)real_part(value[i]);
     }
-    return r;
+    memcpy(g->size, size, sizeof size);
 }
 
-static row_sums sum_rows(const csr *a, krc_int first, int count)
+static void read_entries(const csr *a, krc_int first, row_group *g)
 {
-    row_sums r = {{0}, {0}, {0}};
-    for (int i = 0; i < count; i++) {
+    for (krc_int i = first; i < csr_nrows(a) && i - first < GROUP; i++) {
         scalar diagonal = 0;
-        wide sum = 0;
-        double size = 0;
-        for (cursor e = row_of(a, first + i); next_entry(&e);) {
-            diagonal += e.column == first + i ? *e.value : 0;
-            sum += *e.value;
-            size += magnitude(*e.value);
+        real size = 0;
+        for (cursor e = row_of(a, i); next_entry(&e);) {
+            diagonal += e.column == i ? *e.value : 0;
+            size += (real)magnitude(*e.value);
         }
-        r.size[i] = size;
-        r.sum[i] = sum;
-        r.diagonal[i] = diagonal;
+        g->size[i - first] = size;
+        g->diagonal[i - first] = (real)real_part(diagonal);
     }
-    return r;
+}
+
+/* What the groups show, for each place in a group. */
+typedef struct tally {
+    real least[GROUP], most[GROUP], jump[GROUP];
+    double positive[GROUP], negative[GROUP];
+} tally;
+
+static void add_group(tally *restrict t, const row_group *restrict g, real *restrict kept)
+{
+    for (int i = 0; i < GROUP; i++) {
+        const real size = g->size[i] < REAL_MAX ? g->size[i] : REAL_MAX;
+        const real high = size > kept[i] ? size : kept[i], low = size < kept[i] ? size : kept[i];
+        const real jump = high - JUMP * low, counted = size > 0 ? size : REAL_MAX;
+        kept[i] = size;
+        t->jump[i] = jump > t->jump[i] ? jump : t->jump[i];
+        t->most[i] = size > t->most[i] ? size : t->most[i];
+        t->least[i] = counted < t->least[i] ? counted : t->least[i];
+        t->positive[i] += g->diagonal[i] > 0 ? 1 : 0;
+        t->negative[i] += g->diagonal[i] < 0 ? 1 : 0;
+    }
 }
 
 static void read_rows(survey *f, const csr *a)
 {
-    const diagonals *const bands = &a->fast.bands;
-    krc_int positive = 0, negative = 0, unbalanced = 0, balanced = 0;
-    bool has_jumped = false;
-    for (krc_int first = 0, n = csr_nrows(a), count; first < n; first += count) {
-        count = n - first < GROUP ? n - first : GROUP;
-        const row_sums r =
-            bands->value ? sum_diagonals(bands, first) : sum_rows(a, first, (int)count);
-        real *const size = f->size[PRIMAL] + first;
-        for (krc_int i = 0; i < count; i++) {
-            const double sum = IS_COMPLEX ? modulus(r.sum[i]) : fabs(real_part(r.sum[i]));
-            const bool cancels = sum <= CANCELLED * r.size[i];
-            has_jumped |= (r.size[i] > JUMP * size[i]) | (size[i] > JUMP * r.size[i]);
-            size[i] = r.size[i] < REAL_MAX ? (real)r.size[i] : REAL_MAX;
-            positive += real_part(r.diagonal[i]) > 0;
-            negative += real_part(r.diagonal[i]) < 0;
-            balanced += cancels;
-            unbalanced += !cancels & (r.size[i] > magnitude(r.diagonal[i]));
-        }
+    tally t = {.jump = {0}};
+    for (int i = 0; i < GROUP; i++)
+        t.least[i] = REAL_MAX;
+    for (int64_t first = 0; first < csr_nrows(a); first += GROUP) {
+        row_group g = {{0}, {0}};
+        if (a->fast.bands.value)
+            read_diagonals(&a->fast.bands, (krc_int)first, &g);
+        else
+            read_entries(a, (krc_int)first, &g);
+        add_group(&t, &g, f->size[PRIMAL] + first);
     }
-    f->positive = positive;
-    f->negative = negative;
-    f->unbalanced = unbalanced;
-    f->balanced = balanced;
-    f->has_jumped = has_jumped;
+
+    double least = REAL_MAX, most = 0;
+    *f = (survey){.size = {f->size[PRIMAL], f->size[ADJOINT]}};
+    for (int i = 0; i < GROUP; i++) {
+        least = fmin(least, t.least[i]);
+        most = fmax(most, t.most[i]);
+        f->positive += (krc_int)t.positive[i];
+        f->negative += (krc_int)t.negative[i];
+        f->has_jumped |= t.jump[i] > 0;
+    }
+    f->spread[PRIMAL] = fmax(most / least, 1);
+}
+
+bool survey_is_closed(const survey *f, const csr *a)
+{
+    bool any_cancels = false;
+    for (krc_int i = 0, n = csr_nrows(a); i < n; i++) {
+        wide sum = 0;
+        bool couples = false;
+        for (cursor e = row_of(a, i); next_entry(&e);) {
+            sum += *e.value;
+            couples |= e.column != i && *e.value != 0;
+        }
+        const bool cancels = modulus(sum) <= CANCELLED * f->size[PRIMAL][i];
+        if (couples && !cancels)
+            return false;
+        any_cancels |= cancels;
+    }
+    return any_cancels;
 }
 
 static bool sample_is_hermitian(const csr *a)
@@ -158,8 +186,6 @@ static bool is_hermitian(const survey *f, csr *a, scalar *const scratch[3])
 void survey_take(survey *f, csr *a, scalar *const scratch[3])
 {
     read_rows(f, a);
-    f->spread[PRIMAL] = spread_of(f->size[PRIMAL], csr_nrows(a));
-    f->spread[ADJOINT] = 0;
     f->hermitian = diagonals_are_mirrored(&a->fast.bands) ||
                    (sample_is_hermitian(a) && is_hermitian(f, a, scratch));
 }

@@ -15,8 +15,6 @@ typedef struct survey {
     real *size[2];    /* the sum of the magnitudes in each row of A, and of Aᵀ */
     double spread[2]; /* the largest of those over the least that is not zero; 0: not measured */
     krc_int positive, negative; /* entries of the diagonal */
-    krc_int unbalanced;         /* rows that couple unknowns and do not sum to zero */
-    krc_int balanced;           /* rows that do sum to zero */
     bool hermitian;
     bool has_jumped; /* some row is of quite another size than at the survey before */
 } survey;
@@ -32,11 +30,8 @@ void survey_take(survey *f, csr *a, scalar *const scratch[3]);
 const real *survey_sizes(survey *f, const csr *a, int k);
 double survey_spread(survey *f, const csr *a, int k);
 
-/* Every row that couples unknowns sums to zero. */
-static inline bool is_closed(const survey *f)
-{
-    return f->unbalanced == 0 && f->balanced > 0;
-}
+/* Whether every row that couples unknowns sums to zero. */
+bool survey_is_closed(const survey *f, const csr *a);
 
 /* A is Hermitian and its diagonal has one sign, as those of a definite matrix are. */
 static inline bool may_be_definite(const survey *f, krc_int n)
