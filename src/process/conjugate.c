@@ -40,18 +40,51 @@ flow conjugate_open(solve *s, conjugate *l)
     return PROCEED;
 }
 
-flow conjugate_close(solve *s, conjugate *l)
+static bool find_step_length(conjugate *l)
 {
-    RESUMABLE (s) {
-        if (is_negligible(real_part(l->sigma), l->p_norm, l->q.h_norm))
-            return BREAKDOWN;
-        l->a = l->rho / real_part(l->sigma);
-        l->old_norm = l->r.norm;
-        AWAIT(triple_subtract(s, &l->r, l->a, &l->q));
-        AWAIT(reduce(s));
-    }
+    if (is_negligible(real_part(l->sigma), l->p_norm, l->q.h_norm))
+        return false;
+    l->a = l->rho / real_part(l->sigma);
+    l->old_norm = l->r.norm;
+    return true;
+}
+
+static void find_mu(conjugate *l)
+{
     const double old_rho = l->rho;
     check_for_end(l);
     l->mu = l->rho / old_rho;
+}
+
+flow conjugate_close(solve *s, conjugate *l)
+{
+    RESUMABLE (s) {
+        if (!find_step_length(l))
+            return BREAKDOWN;
+        AWAIT(triple_subtract(s, &l->r, l->a, &l->q));
+        AWAIT(reduce(s));
+    }
+    find_mu(l);
+    return PROCEED;
+}
+
+flow conjugate_move(solve *s, conjugate *l)
+{
+    RESUMABLE (s) {
+        if (!find_step_length(l))
+            return BREAKDOWN;
+        triple_subtract_u(s, &l->r, l->a, &l->q);
+        AWAIT(reduce(s));
+    }
+    return PROCEED;
+}
+
+flow conjugate_precondition(solve *s, conjugate *l)
+{
+    RESUMABLE (s) {
+        AWAIT(triple_find_images(s, &l->r));
+        AWAIT(reduce(s));
+    }
+    find_mu(l);
     return PROCEED;
 }

@@ -36,4 +36,8 @@ flow conjugate_open(solve *s, conjugate *l);
  * p = z + μ p, in the pass that moves its own iterate. */
 flow conjugate_close(solve *s, conjugate *l);
 
+/* The same in two parts, for one more reduction and without an H: r and its norm, then z and μ. */
+flow conjugate_move(solve *s, conjugate *l);
+flow conjugate_precondition(solve *s, conjugate *l);
+
 #endif

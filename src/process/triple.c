@@ -34,7 +34,7 @@ static wanted form_and_norms(triple *t)
     return (wanted){&t->form, &t->z_norm, has_own_h(t) ? &t->h_norm : NULL};
 }
 
-static flow find_images(solve *s, triple *t)
+flow triple_find_images(solve *s, triple *t)
 {
     RESUMABLE (s) {
         if (!has_own_z(t))
@@ -51,20 +51,25 @@ flow triple_adopt(solve *s, triple *t)
 {
     RESUMABLE (s) {
         root_dot(s, t->u, t->u, &t->norm);
-        AWAIT(find_images(s, t));
+        AWAIT(triple_find_images(s, t));
     }
     return PROCEED;
+}
+
+void triple_subtract_u(solve *s, triple *t, double c, const triple *other)
+{
+    combine_dots(s, t->u, TERMS({1, t->u}, {-c, other->u}), t->u, (wanted){.right = &t->norm});
 }
 
 flow triple_subtract(solve *s, triple *t, double c, const triple *other)
 {
     RESUMABLE (s) {
-        combine_dots(s, t->u, TERMS({1, t->u}, {-c, other->u}), t->u, (wanted){.right = &t->norm});
+        triple_subtract_u(s, t, c, other);
         if (has_own_h(t)) {
             combine(s, t->z, TERMS({1, t->z}, {-c, other->z}));
             combine_dots(s, t->h, TERMS({1, t->h}, {-c, other->h}), t->z, form_and_norms(t));
         } else if (has_own_z(t)) {
-            AWAIT(find_images(s, t));
+            AWAIT(triple_find_images(s, t));
         }
     }
     return PROCEED;

@@ -50,6 +50,10 @@ flow triple_adopt(solve *s, triple *t);
 /* t −= c other, and the same. z is solved for anew unless there is an H. */
 flow triple_subtract(solve *s, triple *t, double c, const triple *other);
 
+/* The two halves of that, without an H. */
+void triple_subtract_u(solve *s, triple *t, double c, const triple *other);
+flow triple_find_images(solve *s, triple *t);
+
 /* Completes the scalars, and gives the form. */
 double triple_read(triple *t);
 

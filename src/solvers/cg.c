@@ -26,6 +26,35 @@ static bool keeps_sign(const solve *s, double *sign, double form)
     return *sign * form > 0;
 }
 
+/* A review before the solve with M saves that solve in the last step, which is much in a solve of
+ * three. It takes a reduction of its own, so it is done only where those are free. */
+static bool reviews_early(const solve *s)
+{
+    return is_preconditioned(s) && s->options.precond != KRC_WITH_H && !s->options.distributed &&
+           !s->options.own_dots;
+}
+
+/* Ends a step with x += a p and p = z + μ p. */
+static flow close_step(solve *s, conjugate *l, vec x)
+{
+    RESUMABLE (s) {
+        if (reviews_early(s)) {
+            AWAIT(conjugate_move(s, l));
+            offer_plus(s, 0, l->r.norm, (term){l->a, l->p});
+            AWAIT(review(s));
+            AWAIT(conjugate_precondition(s, l));
+            turn(s, x, l->p, l->r.z, l->a, 0, l->mu, 1);
+            withdraw_terms(s, 0);
+        } else {
+            AWAIT(conjugate_close(s, l));
+            turn(s, x, l->p, l->r.z, l->a, 0, l->mu, 1);
+            offer(s, 0, l->r.norm);
+            AWAIT(review(s));
+        }
+    }
+    return PROCEED;
+}
+
 static flow cycle(solve *s, const method *self, const plan *job, void *memory)
 {
     cg_state *const m = memory;
@@ -38,11 +67,7 @@ static flow cycle(solve *s, const method *self, const plan *job, void *memory)
             AWAIT(conjugate_open(s, l));
             if (!keeps_sign(s, &m->sign_of_a, real_part(l->sigma)))
                 return wrong_sign(s, KRC_INDEFINITE_A, l->r.norm / l->first_norm);
-            AWAIT(conjugate_close(s, l));
-            /* x += a p, p = z + μ p */
-            turn(s, job->correction[0], l->p, l->r.z, l->a, 0, l->mu, 1);
-            offer(s, 0, l->r.norm);
-            AWAIT(review(s));
+            AWAIT(close_step(s, l, job->correction[0]));
         }
     }
     if (l->end != EXHAUSTED && !keeps_sign(s, &m->sign_of_m, l->rho))
