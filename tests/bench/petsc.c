@@ -40,20 +40,33 @@ static const char *options_of(const char *precond)
     return NULL;
 }
 
+/* MatConvert would take minutes for this, since it does not preallocate. */
+static Mat blocks_of(const problem *p)
+{
+    Mat a;
+    int *const lengths = allocate((size_t)(p->n / p->block), sizeof *lengths);
+    for (int i = 0; i < p->n; i += p->block)
+        lengths[i / p->block] = (p->start[i + 1] - p->start[i]) / p->block;
+    CALL(MatCreateSeqBAIJ(PETSC_COMM_SELF, p->block, p->n, p->n, 0, lengths, &a));
+    free(lengths);
+    for (int i = 0; i < p->n; i++)
+        CALL(MatSetValues(a, 1, &i, p->start[i + 1] - p->start[i], p->column + p->start[i],
+                          p->value + p->start[i], INSERT_VALUES));
+    CALL(MatAssemblyBegin(a, MAT_FINAL_ASSEMBLY));
+    CALL(MatAssemblyEnd(a, MAT_FINAL_ASSEMBLY));
+    return a;
+}
+
 /* Multigrid takes a matrix of scalars, and is told the order of its blocks. */
 static Mat matrix_of(const problem *p, bool in_blocks)
 {
-    Mat scalars, blocks;
-    CALL(MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, p->n, p->n, p->start, p->column, p->value,
-                                   &scalars));
-    if (p->block == 1)
-        return scalars;
-    CALL(MatSetBlockSize(scalars, p->block));
-    if (!in_blocks)
-        return scalars;
-    CALL(MatConvert(scalars, MATSEQBAIJ, MAT_INITIAL_MATRIX, &blocks));
-    CALL(MatDestroy(&scalars));
-    return blocks;
+    if (in_blocks && p->block > 1)
+        return blocks_of(p);
+    Mat a;
+    CALL(MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, p->n, p->n, p->start, p->column, p->value, &a));
+    if (p->block > 1)
+        CALL(MatSetBlockSize(a, p->block));
+    return a;
 }
 
 static void choose_preconditioner(PC pc, const char *name)
