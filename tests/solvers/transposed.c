@@ -13,12 +13,21 @@ static bool asked_only_for_transposes(const trial *t)
            (self_adjoint_m || t->served[KRC_MSOLVE] == 0);
 }
 
+/* With its entries in the old order, so that its products round as the transposed ones do. */
+static matrix turned_over(matrix a)
+{
+    matrix turned = matrix_new(a.columns, a.rows, a.count);
+    for (const triplet *e = a.at; e < a.at + a.count; e++)
+        matrix_add(&turned, e->column, e->row, CONJ(e->value));
+    return turned;
+}
+
 /* The reference is a plain solve of the problem with A and M transposed. */
 TEST(a_transposed_solve_is_the_plain_solve_of_the_transposed_matrix)
 {
     EACH_METHOD (method) {
         problem p = random_problem(method, N);
-        const problem turned = {matrix_adjoint(p.a), p.b, p.c, p.m1, p.m2};
+        const problem turned = {turned_over(p.a), p.b, p.c, turned_over(p.m2), turned_over(p.m1)};
         for (int mode = 0; mode < 48; mode++) {
             const size_t mark = allocation_mark();
             trial t = trial_of(method, &p), plain = trial_of(method, &turned);
