@@ -41,8 +41,8 @@ contains
     complex :: v(2*3*4), av(2*3*4), rhs(2*3*4)
     integer :: i, j, k
     one = (0, 1)
-    x = reshape([(((i + 10*j + 100*k, i=1, 4), j=1, 5), k=1, 6)], shape(x))
-    b = one*(1 + 10*2 + 100*3)
+    x = reshape([(((real(i + 10*j + 100*k), i=1, 4), j=1, 5), k=1, 6)], shape(x))
+    b = one*real(1 + 10*2 + 100*3)
     call krc_grid_3d(grid, krc_i_fastest, 1, 4, 1, 5, 1, 6, 2, 3, 2, 4, 2, 5)
     call krc_csr_7point(a, grid, krc_neighbours_left, krc_use_ring, 30*one, -one, -one, -one, &
                         -one, -one, -one, info)
