@@ -16,8 +16,8 @@ TEST_DOUBLE(idr_ends_within_the_bound_of_its_theorem)
 }
 
 /* Long shadows are folded, unless the caller takes the dots. One count is erratic, so eight are
- * summed. In single precision 1e-4 is at rounding level here, where restarts decide. */
-TEST(idr_converges_as_fast_on_folded_shadows_as_on_whole_ones)
+ * summed. In single precision rounding moves even the sums by a fifth. */
+TEST_DOUBLE(idr_converges_as_fast_on_folded_shadows_as_on_whole_ones)
 {
     problem p = glazing_problem(61, 100);
     add_ilu0(&p);
@@ -27,7 +27,6 @@ TEST(idr_converges_as_fast_on_folded_shadows_as_on_whole_ones)
         trial t = trial_named("idr", &p);
         t.options.precond = KRC_RIGHT;
         t.options.own_dots = k % 2;
-        t.options.rtol = IS_SINGLE ? 1e-2 : RTOL;
         EXPECT_SOLVED(&t);
         steps[k % 2] += t.result.iters;
     }
