@@ -83,6 +83,12 @@ static inline int in_cycle(const solve *s, int k)
     return k != s->flipped;
 }
 
+/* The caller's system k is one with Aᴴ, whether as half of a pair or by KRC_TRANSPOSED. */
+static inline bool is_adjoint_system(const solve *s, int k)
+{
+    return k == ADJOINT || s->options.transposed;
+}
+
 static inline bool has_trait(const solve *s, unsigned traits)
 {
     return (s->call->method->traits & traits) != 0;

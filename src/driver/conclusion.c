@@ -10,7 +10,7 @@ static krc_status status_of(const driver *d, int k)
     const krc_status status = d->test.status[k], failure = d->s.failure;
     if (failure < 0 || failure == KRC_NOT_LINEAR)
         return failure;
-    if ((k == ADJOINT || d->s.options.transposed) && failure == KRC_A_NOT_TRANSPOSE)
+    if (is_adjoint_system(&d->s, k) && failure == KRC_A_NOT_TRANSPOSE)
         return failure; /* its residual was found with the wrong operator */
     if (status == KRC_CONVERGED ||
         (is_doubtful(&d->test, k) && meets_tolerance(&d->test, &d->systems, k)))

@@ -14,6 +14,9 @@ static const double REPEATABLE = 2, REPEATABLE_ESTIMATE = 4;
 /* A full basis that leaves more than this share of the residual has stalled. */
 static const double FRUITLESS = 0.99;
 
+/* An iterate whose estimate is within this factor of the least is as good an answer as any. */
+static const double NEAR_LEAST = 1.01;
+
 /* The iterates have grown along the null space by now. So the method runs again, from an answer
  * from before that, and stops when it is back near its least residual. */
 static flow return_to_least_residual(solve *s, int k)
@@ -51,7 +54,7 @@ static bool rests_at_least_residual(const driver *d, int k)
 {
     const stall *const t = &d->stall[k];
     return stalled_late(t) && has_idled(t) &&
-           estimate_of(&d->cycle, in_cycle(&d->s, k)) <= 1.01 * t->least;
+           estimate_of(&d->cycle, in_cycle(&d->s, k)) <= NEAR_LEAST * t->least;
 }
 
 /* Restarts can solve an affine equation, and a fall-back can solve with a wrong Aᵀ. So the product
@@ -59,7 +62,7 @@ static bool rests_at_least_residual(const driver *d, int k)
 static flow test_product(solve *s, int k)
 {
     driver *const d = driver_of(s);
-    const bool is_adjoint = (k == ADJOINT || s->options.transposed) && has_trait(s, USES_TRANSPOSE);
+    const bool is_adjoint = is_adjoint_system(s, k) && has_trait(s, USES_TRANSPOSE);
     bool *const suspect = locals(s, sizeof *suspect);
 
     RESUMABLE (s) {
@@ -138,8 +141,7 @@ static flow examine_systems(solve *s)
     cycle_discard(&d->cycle);
     if (has_trait(s, RECYCLES)) /* what it has kept is mostly the null space */
         cycle_forget_kept(s, &d->cycle);
-    /* The other system's residual has stalled too, and would be a poor partner for the new start.
-     */
+    /* The other system has stalled too, and would be a poor partner for the new start. */
     const bool splits =
         d->cycle.job.systems == 2 && my->is_inconsistent[PRIMAL] != my->is_inconsistent[ADJOINT];
     return splits ? SPLIT_PAIR : RECONFIGURED;

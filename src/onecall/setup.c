@@ -38,8 +38,7 @@ void setup_rule_out_cg(solver *s)
     s->setup.refuses_cg = true;
 }
 
-/* The rows' sizes and the symmetry decide whether an answer is right, so they follow every update.
- */
+/* The rows' sizes and the symmetry decide if an answer is right, so they follow each update. */
 static void note_new_values(solver *s)
 {
     setup *const u = &s->setup;

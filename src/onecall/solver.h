@@ -11,9 +11,8 @@
 /* setup.c: what is known of A's present values, and M. */
 typedef struct setup {
     survey facts;
-    int64_t values; /* A's count of updates when it was last looked at; −1: never */
-    int64_t
-        search_age; /* updates since a search for a null space was due; −1 before the first solve */
+    int64_t values;        /* A's count of updates when it was last looked at; −1: never */
+    int64_t search_age;    /* updates since a null space was due to be sought; −1: no solve yet */
     int64_t solves;        /* since those values came */
     bool searched;         /* the quick search for a null space has followed the survey */
     bool refuses_cg;       /* A proved indefinite, or M cannot be definite */

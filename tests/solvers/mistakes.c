@@ -297,7 +297,7 @@ TEST(the_tests_at_a_step_limit_leave_the_krylov_space_as_it_was)
         for (t.options.maxit = 2; trial_run(&t) == KRC_STEP_LIMIT && t.options.maxit < 30;
              t.options.maxit += 7)
             t.rq.action = KRC_CONTINUE;
-        /* A pause changes the order of IDR's additions, and 30 steps amplify that a millionfold. */
+        /* A pause changes the order of IDR's additions, and its later steps amplify that. */
         const bool is_erratic = IS_SINGLE && method == krc_method_named("idr");
         CHECK(t.result.status == whole.result.status &&
                   (is_erratic || relative_error(t.x, whole.x, 900) < sqrt(EPSILON)),
