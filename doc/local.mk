@@ -1,10 +1,11 @@
 # The manual is installed with the layout that it has here, so that its links work in both places.
-nobase_dist_doc_DATA = README.md doc/architecture.md doc/arnoldi.md doc/checkpoints.md \
-    doc/coupled.md doc/examples.md doc/files.md doc/functional.md doc/glossary.md doc/gradients.md doc/index.md \
-    doc/install.md doc/kit.md doc/krc-solve.md doc/lanczos.md doc/methods.md doc/migrating.md \
-    doc/mpi.md doc/multigrid.md doc/one-call.md doc/pairs.md doc/papers.md doc/preconditioners.md \
-    doc/reference.md doc/routines.md doc/saddle.md doc/sequences.md doc/simple.md doc/singular.md \
-    doc/speed.md doc/symmetric.md doc/transposes.md doc/troubleshooting.md doc/tutorial.md
+nobase_dist_doc_DATA = README.md CITATION.cff doc/architecture.md doc/checkpoints.md \
+    doc/coupled.md doc/examples.md doc/families.md doc/files.md doc/functional.md doc/glossary.md \
+    doc/gradients.md doc/index.md doc/install.md doc/kit.md doc/krc-solve.md doc/methods.md \
+    doc/migrating.md doc/mpi.md doc/multigrid.md doc/one-call.md doc/papers.md \
+    doc/preconditioners.md doc/reference.md doc/routines.md doc/saddle.md doc/sequences.md \
+    doc/simple.md doc/singular.md doc/speed.md doc/transposes.md doc/troubleshooting.md \
+    doc/tutorial.md
 
 # Drawn by make picture and make papers
 nobase_dist_doc_DATA += doc/convergence.svg doc/papers-bilq-1d.svg doc/papers-bilq-2d.svg \
@@ -31,7 +32,7 @@ nobase_dist_doc_DATA += examples/cavity/blocks.f examples/cavity/cavity.f exampl
 nobase_dist_doc_DATA += examples/guides/design.f examples/guides/lid.f examples/guides/steady.f \
     examples/guides/triangles.f90
 
-# make picture draws the README's picture anew. It needs PETSc and gnuplot.
+# make picture draws the picture of doc/speed.md anew. It needs PETSc and gnuplot.
 picture_sources = tests/bench/picture.c tests/bench/cells.c tests/bench/meter.c \
     tests/bench/ours.c tests/bench/petsc.c tests/bench/problems.c
 EXTRA_DIST += tests/bench/picture.c tests/bench/picture.gp
