@@ -51,6 +51,7 @@ nodist_krcinclude_HEADERS = include/krc/config.h
 
 include build-aux/local.mk
 include src/kernels/local.mk
+include src/kit/ranks/local.mk
 include src/kit/matrix/local.mk
 include src/kit/ordering/local.mk
 include src/kit/precond/multigrid/local.mk
@@ -66,6 +67,7 @@ include src/krylov/solvers/local.mk
 include src/onecall/local.mk
 include src/gradient/local.mk
 include fortran/local.mk
+include src/mpi/local.mk
 include src/cli/local.mk
 include tests/local.mk
 include examples/local.mk

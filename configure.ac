@@ -147,6 +147,6 @@ AC_MSG_NOTICE([
   OpenMP     $have_openmp
   zlib       $have_zlib
   SuperLU    $have_superlu
-  MPI        $have_mpi (examples and tests only)
-  PETSc      $have_petsc (likewise)
+  MPI        $have_mpi (for libkrc_mpi)
+  PETSc      $have_petsc (for examples and benchmarks)
 ])

@@ -1,25 +1,36 @@
-# MPI and PETSc, which only examples and tests use. The library links neither.
+# MPI, for libkrc_mpi, and PETSc, for examples and benchmarks. libkrc links neither.
 
-# Sets MPICC, MPIFC and MPIRUN, and have_mpi to no, C, or C and Fortran.
+# Sets MPICC, MPIFC, MPIRUN, MPI_CFLAGS and MPI_LIBS, and have_mpi to no, C, or C and Fortran.
 AC_DEFUN([KRC_FIND_MPI], [
-AC_ARG_WITH([mpi], [AS_HELP_STRING([--without-mpi], [skip the examples and tests that use MPI])])
+AC_ARG_WITH([mpi], [AS_HELP_STRING([--without-mpi], [do not build libkrc_mpi])])
+AC_ARG_VAR([MPI_CFLAGS], [what CC needs to find mpi.h; by default what MPICC shows])
+AC_ARG_VAR([MPI_LIBS], [what CC needs to link MPI; likewise])
 AC_ARG_VAR([MPICC], [MPI's C compiler])
 AC_ARG_VAR([MPIFC], [MPI's Fortran compiler])
 AC_ARG_VAR([MPIRUN], [MPI's launcher])
 have_mpi=no
 AS_IF([test "$with_mpi" != no], [
-  AC_CHECK_PROGS([MPICC], [mpicc], [false])
+  AC_CHECK_PROGS([MPICC], [mpicc mpiicx], [$CC])
   AC_CHECK_PROGS([MPIFC], [mpifort mpif90], [false])
   AC_CHECK_PROGS([MPIRUN], [mpirun mpiexec], [false])
 
   AC_MSG_CHECKING([for MPI])
-  AS_IF([test "$MPICC" != false], [
-    saved_CC=$CC
-    export OMPI_CC="$CC" MPICH_CC="$CC" I_MPI_CC="$CC"
-    CC=$MPICC
-    AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <mpi.h>]], [[return MPI_Init(0, 0);]])],
-      [have_mpi=C])
-    CC=$saved_CC])
+  dnl Libtool links a shared library with CC, so it is given what the wrapper would add.
+  AS_IF([test -z "$MPI_CFLAGS$MPI_LIBS"], [
+    for word in $($MPICC -show 2>/dev/null | tr -d "\"'" | sed 's/^[[^ ]]*//'); do
+      case $word in
+      -I*) MPI_CFLAGS="$MPI_CFLAGS -isystem $(echo "$word" | cut -c3-)" ;;
+      -D*) MPI_CFLAGS="$MPI_CFLAGS $word" ;;
+      -L* | -l* | -Wl,* | -pthread | /* | -Xlinker | -rpath | --enable-new-dtags)
+        MPI_LIBS="$MPI_LIBS $word" ;;
+      esac
+    done])
+  saved_CPPFLAGS=$CPPFLAGS saved_LIBS=$LIBS
+  CPPFLAGS="$MPI_CFLAGS $CPPFLAGS" LIBS="$MPI_LIBS $LIBS"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <mpi.h>]], [[MPI_Request request;
+    return MPI_Init(0, 0) || MPI_Ibarrier(MPI_COMM_WORLD, &request);]])], [have_mpi=C])
+  CPPFLAGS=$saved_CPPFLAGS LIBS=$saved_LIBS
+  export OMPI_CC="$CC" MPICH_CC="$CC" I_MPI_CC="$CC"
 
   # The example passes default INTEGERs to both libraries.
   AS_IF([test "$have_mpi,$have_fortran,$KRC_INTEGER_BYTES" = C,yes,4], [

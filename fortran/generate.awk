@@ -225,6 +225,8 @@ function write_aliases(    k, name, symbol) {
     for (k = 1; k <= routines; k++) {
         name = routine[k]
         symbol = symbol_of[name]
+        if (name ~ /^krc_mpi_/) # it lies in libkrc_mpi, with its other spelling
+            continue
         if (is_for_rank(name))
             write_alias(name "_", symbol, name)
         write_alias(symbol "_", symbol, name)

@@ -144,10 +144,16 @@ TYPED_ENTRY(krc_file_write_rows,
 static int serve(krc_action action, krc_int n, integers ipar, scalar *work, integers iptr,
                  integers a, integers pc)
 {
+    const krc_options options = {.precond = ipar[KRC_PRECOND - 1],
+                                 .own_dots = ipar[KRC_OWN_DOTS - 1],
+                                 .distributed = ipar[KRC_DISTRIBUTED - 1],
+                                 .plain_transpose = ipar[KRC_PLAIN_TRANSPOSE - 1]};
+    if (action == KRC_SUM && fits(a, A_MATRIX) && !options.plain_transpose) {
+        const PUBLIC(krc_request) sum = {action, .n = (size_t)iptr[1], .out = work + iptr[0] - 1};
+        return PUBLIC(krc_kit_serve)(&sum, object_of(a, A_MATRIX), NULL, &options);
+    }
     if (action < KRC_MATVEC || action > KRC_MSOLVE_PAIR || action == KRC_HSOLVE)
         return KRC_OK;
-    const krc_options options = {.precond = ipar[KRC_PRECOND - 1],
-                                 .plain_transpose = ipar[KRC_PLAIN_TRANSPOSE - 1]};
     const bool has_pc = options.precond != KRC_NONE;
     if (!fits(a, A_MATRIX) || (has_pc && !fits(pc, A_PRECONDITIONER)))
         return KRC_KIT_PRECISION;

@@ -90,13 +90,13 @@ typedef enum krc_status {
     KRC_BAD_A0_SCALE = -63,         /* KRC_A0_SCALE is not positive and finite */
     KRC_BAD_SADDLE_PARAMETER = -64, /* the pair lacks a given parameter, or is singular with it */
 
-    KRC_BAD_RTOL = -20,          /* KRC_RTOL is negative or not finite */
-    KRC_BAD_ATOL = -21,          /* KRC_ATOL is negative or not finite */
-    KRC_BAD_ETOL = -22,          /* KRC_ETOL is negative or not finite, or KRC_DELAY is 0 */
-    KRC_BAD_PRECOND = -23,       /* KRC_PRECOND is not a mode that this method has */
-    KRC_BAD_PAIRED = -24,        /* KRC_PAIRED is neither 0 nor 1 */
-    KRC_BAD_OWN_DOTS = -25,      /* KRC_OWN_DOTS is neither 0 nor 1 */
-    KRC_BAD_DISTRIBUTED = -26,   /* KRC_DISTRIBUTED is neither 0 nor 1 */
+    KRC_BAD_RTOL = -20,        /* KRC_RTOL is negative or not finite */
+    KRC_BAD_ATOL = -21,        /* KRC_ATOL is negative or not finite */
+    KRC_BAD_ETOL = -22,        /* KRC_ETOL is negative or not finite, or KRC_DELAY is 0 */
+    KRC_BAD_PRECOND = -23,     /* KRC_PRECOND is not a mode that this method has */
+    KRC_BAD_PAIRED = -24,      /* KRC_PAIRED is neither 0 nor 1 */
+    KRC_BAD_OWN_DOTS = -25,    /* KRC_OWN_DOTS is neither 0 nor 1 */
+    KRC_BAD_DISTRIBUTED = -26, /* KRC_DISTRIBUTED is not 0 or 1, or does not suit A or the method */
     KRC_BAD_MONITOR_EVERY = -27, /* KRC_MONITOR_EVERY is negative */
     KRC_BAD_MAXIT = -28,         /* KRC_MAXIT is negative */
     KRC_BAD_GUESS = -29,         /* KRC_GUESS is neither 0 nor 1 */

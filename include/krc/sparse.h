@@ -18,7 +18,10 @@ enum krc_kit_status {
     KRC_KIT_PRECISION = -103,  /* the matrix or preconditioner has another precision */
     KRC_KIT_OTHER_SIZE = -104, /* the matrix, the preconditioner and the system differ in size */
 
-    KRC_CSR_NOT_JOINED = -107, /* a NEIGHB is beyond NCELLS, and the matrix is not yet joined */
+    KRC_BAD_COMM = -105,     /* MPI is not running, or COMM is not one of its intracommunicators */
+    KRC_RANKS_DIFFER = -106, /* the ranks did not make this call with the same options */
+
+    KRC_CSR_NOT_JOINED = -107, /* the matrix has ghosts, or other ranks, and is not yet joined */
     KRC_CSR_JOINED = -108,     /* join a matrix once, and before making its solver */
     KRC_CSR_BAD_LENGTH = -109, /* ID is shorter than X */
 

@@ -1,7 +1,7 @@
 /* The life of the handle, and what the caller may set on it and read from it. */
 #include "gradient/gradient.h"
+#include "kernels/memory.h"
 #include "kernels/traps.h"
-#include "kit/matrix/memory.h"
 
 /* A flow that was converged as usual gives two or three digits, and the differences give seven. */
 static const double GRADIENT_TOL = 1e-5, FLOW_TOL = 1e-2;

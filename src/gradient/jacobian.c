@@ -1,7 +1,7 @@
 /* The entries of A and c by central differences, a colour at a time: Curtis, Powell and Reid, "On
  * the estimation of sparse Jacobian matrices". */
 #include "gradient/gradient.h"
-#include "kit/matrix/memory.h"
+#include "kernels/memory.h"
 
 /* As shares of a row's change over one step. Rounding makes it misfit by about 1e-8, and a smooth
  * row bends by about 1e-7. */

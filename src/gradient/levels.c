@@ -4,7 +4,7 @@
  * and too far to recognise. So the residual routine is asked: a region's level is free if no
  * equation notices when all of it rises. */
 #include "gradient/gradient.h"
-#include "kit/matrix/memory.h"
+#include "kernels/memory.h"
 #include "kit/matrix/sets.h"
 
 /* Each free level takes a vector. Any more are left for the one call to find. */

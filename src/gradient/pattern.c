@@ -1,6 +1,6 @@
 #include "gradient/pattern.h"
 
-#include "kit/matrix/memory.h"
+#include "kernels/memory.h"
 
 #include <string.h>
 

@@ -7,7 +7,7 @@
  * therefore limited, and a row may then keep a half for another's change. That is rare enough for
  * the descendants of such a half to die out. A last round, without a split, removes the rest. */
 #include "gradient/gradient.h"
-#include "kit/matrix/memory.h"
+#include "kernels/memory.h"
 
 /* A row of half the longest length changes in all but that many samples with a chance of 1e-10,
  * and one of twice that length with 0.9. */

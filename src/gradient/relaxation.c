@@ -5,7 +5,7 @@
  * field's entries in its own equation sum to about zero, and with that term to 1 − α of the
  * diagonal. */
 #include "gradient/gradient.h"
-#include "kit/matrix/memory.h"
+#include "kernels/memory.h"
 
 /* In fewer rows, too many lie on a wall. */
 enum { LEAST_ROWS = 48, MOST_SAMPLED = 2048 };

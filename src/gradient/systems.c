@@ -1,6 +1,6 @@
 /* The linear systems, by the one call: Aᵀt = c for each output, and a few with A for the check. */
 #include "gradient/gradient.h"
-#include "kit/matrix/memory.h"
+#include "kernels/memory.h"
 
 /* A system, and the side of A whose factors scale its right-hand side. */
 enum { PRIMAL, ADJOINT };

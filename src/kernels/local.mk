@@ -10,3 +10,4 @@ if HAVE_X86_KERNELS
 typed_sources += src/kernels/passes_avx2.c src/kernels/passes_avx512.c \
     src/kernels/matrix_avx2.c src/kernels/lanes_vector.h
 endif
+plain_sources += src/kernels/memory.c src/kernels/memory.h

@@ -21,8 +21,11 @@ static int take_options(call *c, const krc_options *given)
     const int status = krci_check_options(o);
     if (status != KRC_OK)
         return status;
-    if (o->own_dots || o->distributed)
-        return o->own_dots ? KRC_BAD_OWN_DOTS : KRC_BAD_DISTRIBUTED;
+    if (o->own_dots)
+        return KRC_BAD_OWN_DOTS;
+    if (c->s->a->product.ranks ? c->s->named == SADDLE_SOLVER
+                               : o->distributed && !c->s->a->is_joined)
+        return KRC_BAD_DISTRIBUTED;
     if (o->weighted)
         return KRC_BAD_WEIGHTED;
     if (o->precond == KRC_WITH_H)
@@ -38,8 +41,6 @@ static int take_options(call *c, const krc_options *given)
     if (o->nrows != KRC_AUTO && o->nrows != csr_nrows(c->s->a))
         return KRC_BAD_NROWS;
     o->plain_transpose = 0;
-    if (c->load.wants_reasons && o->monitor_every == 0)
-        o->monitor_every = VERBOSE_STEPS;
     return o->null_space != KRC_NONE && !c->a->is_square ? KRC_BAD_NULL_SPACE : KRC_OK;
 }
 
@@ -105,14 +106,29 @@ static void open_system(call *c, int k)
         PUBLIC(krc_csr_gather)(s->a, given->answer, system->answer);
 }
 
+/* Of all that the ranks must have in common. */
+static double fingerprint_of(const call *c)
+{
+    krc_options o = c->asked;
+    o.threads = o.kernels = o.nrows = o.distributed = 0;
+    const krc_method *const named = c->s->named;
+    const int64_t rest[] = {c->first, c->last,
+                            !named                       ? -1
+                            : names_special_solver(c->s) ? -2
+                                                         : named - krc_method_at(0)};
+    return fingerprint(&o, sizeof o, fingerprint(rest, sizeof rest, 0));
+}
+
 int open_call(call *c, const krc_options *options)
 {
     if (solver_status(c->s) != KRC_OK)
         return solver_status(c->s);
+    const ranks *const all = c->s->a->product.ranks;
     c->a = survey_shape(c->s->a);
     c->s->listener.steps = 0;
     c->s->listener.has_stopped = false;
-    c->s->listener.verbosity = read_verbosity();
+    const int verbosity = (int)ranks_max(all, read_verbosity());
+    c->s->listener.verbosity = own_rank(all) == 0 ? verbosity : 0;
     c->load.is_watched = true;
     c->load.wants_reasons = c->s->listener.verbosity > 1;
     int status = take_options(c, options);
@@ -120,7 +136,10 @@ int open_call(call *c, const krc_options *options)
         c->given[!c->first] = c->given[c->first];
         c->first = c->last = !c->first;
     }
-    status = ranks_agree(c->s->a->product.ranks, status == KRC_OK ? check_arrays(c) : status);
+    status = ranks_agree_on(all, status == KRC_OK ? check_arrays(c) : status,
+                            all ? fingerprint_of(c) : 0);
+    if (verbosity > 1 && c->asked.monitor_every == 0)
+        c->asked.monitor_every = VERBOSE_STEPS;
     c->load.most_steps = c->asked.maxit == KRC_AUTO ? INFINITY : (double)c->asked.maxit;
     for (int k = c->first; k <= c->last && status == KRC_OK; k++)
         open_system(c, k);

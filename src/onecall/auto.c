@@ -36,8 +36,7 @@ static bool is_ordered(const search *s)
 static bool settle(search *s, const allowance *allowed, int status, double price,
                    double most_entries)
 {
-    const double spent = ranks_sum(s->a->product.ranks, allowed->spent);
-    const double whole = ranks_sum(s->a->product.ranks, allowed->whole);
+    const double spent = allowed->spent, whole = allowed->whole;
     const bool is_abandoned =
         status == KRC_PC_FILL_LIMIT && (whole > 0 || allowed->entries < most_entries);
     s->cost = is_abandoned ? spent : fmax(spent, price);
@@ -58,7 +57,9 @@ static void count_complete(search *s)
     allowance allowed = {s->left->work, INFINITY, .spent = cost_of_analysis(&u->choice)};
     transform_free(&u->ordering);
     u->ordered_for = s->a->version;
-    const int status = ranks_agree(all, plan_ordering(&u->ordering, s->a, &last, &allowed));
+    allowance own = share_of_allowance(&allowed, own_share(s->a));
+    const int status = ranks_agree(all, plan_ordering(&u->ordering, s->a, &last, &own));
+    settle_shares(&allowed, &own, all);
     settle(s, &allowed, status, 0, 0);
     u->choice.needed = fmax(u->choice.needed, needed);
     if (status != KRC_OK) {

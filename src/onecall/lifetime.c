@@ -38,19 +38,21 @@ int PUBLIC(krc_solver_create)(solver **s, csr *a, const krc_pc_options *options)
     if (!s)
         return KRC_NULL_ARGUMENT;
     *s = NULL;
-    int status = csr_status(a) == KRC_OK && options ? krci_pc_check(options) : csr_status(a);
-    if (status != KRC_OK)
-        return status;
-    solver *const made = calloc(1, sizeof *made);
-    if (!made)
-        return KRC_KIT_NO_MEMORY;
-    made->a = a;
-    made->is_of_joined = a->is_joined;
-    setup_forget(made);
+    if (csr_status(a) != KRC_OK)
+        return csr_status(a);
+    krc_pc_options asked;
     if (options)
-        made->asked = *options;
+        asked = *options;
     else
-        krc_pc_defaults(&made->asked);
+        krc_pc_defaults(&asked);
+    solver *const made = calloc(1, sizeof *made);
+    int status = agree_on_pc_options(a, &asked, made ? KRC_OK : KRC_KIT_NO_MEMORY);
+    if (!made || status != KRC_OK) {
+        free(made);
+        return status;
+    }
+    *made = (solver){a, a->is_joined, .asked = asked};
+    setup_forget(made);
 
     status = allocate_parts(made);
     if (status == KRC_OK)
@@ -91,9 +93,15 @@ int PUBLIC(krc_solver_set_approximation)(solver *s, csr *approximation)
 {
     if (!s)
         return KRC_KIT_BAD_HANDLE;
-    if (approximation && (csr_nrows(approximation) != csr_nrows(s->a) ||
-                          csr_ncols(approximation) != csr_ncols(s->a)))
-        return KRC_KIT_OTHER_SIZE;
+    const csr *const m = approximation ? approximation : s->a;
+    const int status = ranks_agree_on(
+        s->a->product.ranks,
+        csr_nrows(m) != csr_nrows(s->a) || csr_ncols(m) != csr_ncols(s->a) ? KRC_KIT_OTHER_SIZE
+        : rank_count(m->product.ranks) != rank_count(s->a->product.ranks)  ? KRC_CSR_NOT_JOINED
+                                                                           : KRC_OK,
+        m == s->a);
+    if (status != KRC_OK)
+        return status;
     s->approximation = approximation == s->a ? NULL : approximation;
     setup_forget(s);
     return KRC_OK;
@@ -104,7 +112,7 @@ static scalar *gathered(const solver *s, krc_int count, const scalar *given)
 {
     const size_t n = s->a->product.length[PRIMAL];
     scalar *const copy = array_new((size_t)count, (n + 1) * sizeof *copy);
-    for (size_t m = 0; copy && m < (size_t)count; m++)
+    for (size_t m = 0; copy && n > 0 && m < (size_t)count; m++)
         PUBLIC(krc_csr_gather)(s->a, given + m * s->length, copy + m * n);
     return copy;
 }
@@ -114,20 +122,22 @@ int PUBLIC(krc_solver_set_null_space)(solver *s, krc_int count, const scalar *ri
 {
     if (!s)
         return KRC_KIT_BAD_HANDLE;
-    if (count == 0 || count == KRC_AUTO)
-        return null_space_declare(&s->null, count, NULL, NULL);
-    if (count < 0 || count > csr_nrows(s->a) || !survey_shape(s->a)->is_square)
-        return KRC_BAD_NULL_SPACE;
-    if (!right)
-        return KRC_NULL_ARGUMENT;
-
-    scalar *copy[2] = {gathered(s, count, right), gathered(s, count, left ? left : right)};
-    if (!copy[PRIMAL] || !copy[ADJOINT]) {
+    const facts *const f = survey_shape(s->a);
+    const bool has_vectors = count != 0 && count != KRC_AUTO;
+    int status = !has_vectors                                            ? KRC_OK
+                 : count < 0 || (double)count > f->rows || !f->is_square ? KRC_BAD_NULL_SPACE
+                 : !right && csr_nrows(s->a) > 0                         ? KRC_NULL_ARGUMENT
+                                                                         : KRC_OK;
+    scalar *copy[2] = {NULL, NULL};
+    for (int k = PRIMAL; k <= ADJOINT && has_vectors && status == KRC_OK; k++)
+        if (!(copy[k] = gathered(s, count, k == ADJOINT && left ? left : right)))
+            status = KRC_KIT_NO_MEMORY;
+    if ((status = ranks_agree_on(s->a->product.ranks, status, (double)count)) != KRC_OK) {
         free_vectors(copy, 2);
-        return KRC_KIT_NO_MEMORY;
+        return status;
     }
     const traps saved = traps_hold();
-    const int status = null_space_declare(&s->null, count, copy[PRIMAL], copy[ADJOINT]);
+    status = null_space_declare(&s->null, count, copy[PRIMAL], copy[ADJOINT]);
     traps_restore(&saved);
     return status;
 }

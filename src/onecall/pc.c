@@ -8,10 +8,14 @@ static int check_matrix(const pc_handle *pc, csr *a, bool is_first)
 {
     if (!pc || csr_status(a) != KRC_OK)
         return pc ? csr_status(a) : KRC_KIT_BAD_HANDLE;
-    if (!is_first && (csr_nrows(a) != pc->m.nrows || csr_ncols(a) != pc->m.ncols))
-        return KRC_KIT_OTHER_SIZE;
-    if (!is_first && a->pattern != pc->pattern)
-        return KRC_PC_OTHER_PATTERN;
+    const bool has_its_size = csr_nrows(a) == pc->m.nrows && csr_ncols(a) == pc->m.ncols;
+    const int status =
+        ranks_agree(a->product.ranks, is_first                    ? KRC_OK
+                                      : !has_its_size             ? KRC_KIT_OTHER_SIZE
+                                      : a->pattern != pc->pattern ? KRC_PC_OTHER_PATTERN
+                                                                  : KRC_OK);
+    if (status != KRC_OK)
+        return status;
     if (pc->chosen.choice.asked.definite && !survey_shape(a)->is_square)
         return KRC_PC_NOT_SQUARE;
     return is_automatic(pc) ? survey_reserve(a) : KRC_OK;
@@ -20,9 +24,9 @@ static int check_matrix(const pc_handle *pc, csr *a, bool is_first)
 /* The matrix that M is made from, with the present values of A. */
 static csr *inner_of(const pc_handle *pc, csr *a)
 {
-    if (pc->border)
-        border_update(pc->border, a);
-    return pc->border ? pc->border->inner : a;
+    if (pc->lines)
+        dense_lines_update(pc->lines, a);
+    return pc->lines ? pc->lines->inner : a;
 }
 
 /* The new M replaces the old only when it is complete. */
@@ -32,8 +36,8 @@ static int replace(pc_handle *pc, const csr *a, preconditioner *m, int status, k
         preconditioner_free(&pc->m);
         pc->m = *m;
     }
-    if (status == KRC_OK && pc->border)
-        border_complete(pc->border, a, &pc->m);
+    if (status == KRC_OK && pc->lines)
+        dense_lines_complete(pc->lines, a, &pc->m);
     if (info) {
         *info = pc ? pc->m.info : (krc_pc_info){0};
         info->row = status == KRC_PC_STRONGEST ? info->row : m->info.row;
@@ -44,17 +48,17 @@ static int replace(pc_handle *pc, const csr *a, preconditioner *m, int status, k
 static int create(pc_handle *pc, preconditioner *m, csr *a)
 {
     const krc_pc_options *const asked = &pc->chosen.choice.asked;
-    int status = krci_pc_check(asked);
-    if (status != KRC_OK || (status = check_matrix(pc, a, true)) != KRC_OK)
+    int status = check_matrix(pc, a, true);
+    if (status != KRC_OK)
         return status;
     if (!csr_is_finite(a))
         return KRC_CSR_BAD_VALUE;
     const bool may_be_multigrid = is_automatic(pc) || krci_pc_has(asked->kind, PC_MULTIGRID);
     if (may_be_multigrid && !pc->chosen.choice.load.needs_split_m)
-        status = border_create(&pc->border, a);
+        status = dense_lines_create(&pc->lines, a);
     if (status != KRC_OK)
         return status;
-    a = pc->border ? pc->border->inner : a;
+    a = pc->lines ? pc->lines->inner : a;
     if (!is_automatic(pc))
         return preconditioner_create(m, a, asked, (known_ordering){0});
 
@@ -69,6 +73,15 @@ static int create(pc_handle *pc, preconditioner *m, csr *a)
     return status;
 }
 
+int agree_on_pc_options(const csr *a, const krc_pc_options *options, int status)
+{
+    krc_pc_options common = *options;
+    common.threads = 0;
+    return ranks_agree_on(a ? a->product.ranks : NULL,
+                          status == KRC_OK ? krci_pc_check(options) : status,
+                          fingerprint(&common, sizeof common, 0));
+}
+
 int pc_create(pc_handle **pc, csr *a, const krc_pc_options *options, const workload *w,
               krc_pc_info *info)
 {
@@ -76,18 +89,20 @@ int pc_create(pc_handle **pc, csr *a, const krc_pc_options *options, const workl
     pc_handle *const made = *pc = calloc(1, sizeof *made);
     if (made)
         made->chosen.choice = (choice_of_m){*options, .load = *w};
-    const int status = replace(made, a, &m, made ? create(made, &m, a) : KRC_KIT_NO_MEMORY, info);
+    int status = agree_on_pc_options(a, options, made ? KRC_OK : KRC_KIT_NO_MEMORY);
+    status = replace(made, a, &m, made && status == KRC_OK ? create(made, &m, a) : status, info);
     if (!made || status != KRC_OK) {
         PUBLIC(krc_pc_free)(made);
         *pc = NULL;
         return status;
     }
     made->pattern = a->pattern;
+    made->ranks = ranks_hold(a->product.ranks);
     for (krc_pc_part part = KRC_PC_WHOLE; part <= KRC_PC_M2; part++)
         made->inverse[part - KRC_PC_WHOLE] = inverse_operator(&made->m, part, a);
-    if (made->border)
-        border_wrap(made->border, made->inverse);
-    made->rounded = made->border ? made->inverse[0] : rounded_inverse(made->inverse[0]);
+    if (made->lines)
+        dense_lines_wrap(made->lines, made->inverse);
+    made->rounded = made->lines ? made->inverse[0] : rounded_inverse(made->inverse[0]);
     return KRC_OK;
 }
 
@@ -131,7 +146,7 @@ int pc_refactor(pc_handle *pc, csr *a, krc_pc_info *info)
 {
     preconditioner m = {.info = {.row = -1}};
     int status = check_matrix(pc, a, false);
-    if (status == KRC_OK && pc->border && !csr_is_finite(a))
+    if (status == KRC_OK && pc->lines && !csr_is_finite(a))
         status = KRC_CSR_BAD_VALUE;
     csr *const inner = status == KRC_OK ? inner_of(pc, a) : NULL;
     if (inner && is_automatic(pc))
@@ -141,8 +156,8 @@ int pc_refactor(pc_handle *pc, csr *a, krc_pc_info *info)
         status = create_again(pc, &m, inner, in_place);
     if (in_place == UNCHANGED || (in_place != GOOD && status == KRC_OK))
         return replace(pc, a, &m, status, info);
-    if (pc->border)
-        border_complete(pc->border, a, &pc->m);
+    if (pc->lines)
+        dense_lines_complete(pc->lines, a, &pc->m);
     if (info) /* doubtful factors are better than none */
         *info = pc->m.info;
     return KRC_OK;
@@ -174,9 +189,12 @@ double pc_price(const pc_handle *pc)
 /* A caller may have changed wrapped arrays in place, so no fact about them is trusted. */
 static traps begin_call(csr *a)
 {
-    if (a && a->source == FROM_ROWS)
+    const traps saved = traps_hold();
+    if (a && a->product.ranks)
+        csr_read_again(a);
+    else if (a && a->is_wrapped)
         a->known.groups = 0;
-    return traps_hold();
+    return saved;
 }
 
 static int end_call(traps saved, int status)
@@ -217,36 +235,33 @@ void PUBLIC(krc_pc_free)(pc_handle *pc)
         return;
     preconditioner_free(&pc->m);
     auto_free(&pc->chosen);
-    border_free(pc->border);
+    dense_lines_free(pc->lines);
+    ranks_release(pc->ranks);
     free(pc);
 }
 
-static int solve(const pc_handle *pc, krc_int part, bool is_given, operands v)
+static int solve(const pc_handle *pc, krc_int part, int systems, operands v)
 {
     if (!pc)
         return KRC_KIT_BAD_HANDLE;
     if (part < KRC_PC_WHOLE || part > KRC_PC_M2)
         return KRC_PC_BAD_PART;
-    const linear_operator *const t = inverse_of(pc, (krc_pc_part)part);
-    if (!is_given)
-        return t->length[PRIMAL] > 0 ? KRC_NULL_ARGUMENT : KRC_OK;
     const traps saved = traps_hold();
-    t->apply(t, v);
-    return end_call(saved, KRC_OK);
+    return end_call(saved, operator_serve(inverse_of(pc, (krc_pc_part)part), systems, v));
 }
 
 int PUBLIC(krc_pc_solve)(pc_handle *pc, krc_int part, const scalar *in, scalar *out)
 {
-    return solve(pc, part, in && out, one_operand(PRIMAL, in, out));
+    return solve(pc, part, PRIMAL, one_operand(PRIMAL, in, out));
 }
 
 int PUBLIC(krc_pc_solve_t)(pc_handle *pc, krc_int part, const scalar *in, scalar *out)
 {
-    return solve(pc, part, in && out, one_operand(ADJOINT, in, out));
+    return solve(pc, part, ADJOINT, one_operand(ADJOINT, in, out));
 }
 
 int PUBLIC(krc_pc_solve_pair)(pc_handle *pc, const scalar *in, scalar *out, const scalar *in2,
                               scalar *out2)
 {
-    return solve(pc, KRC_PC_WHOLE, in && out && in2 && out2, (operands){{in, in2}, {out, out2}});
+    return solve(pc, KRC_PC_WHOLE, BOTH_SYSTEMS, (operands){{in, in2}, {out, out2}});
 }

@@ -2,7 +2,7 @@
 #ifndef KRC_ONECALL_PC_H
 #define KRC_ONECALL_PC_H
 
-#include "kit/precond/border.h"
+#include "kit/precond/dense_lines.h"
 #include "onecall/auto.h"
 
 #include "onecall/pc.names"
@@ -12,8 +12,9 @@ typedef struct PUBLIC(krc_pc) {
     linear_operator inverse[3]; /* of M, M1 and M2 */
     linear_operator rounded;    /* see rounded_inverse */
     automatic chosen;           /* a named kind has only the options there */
-    border *border;             /* if M is made without the dense lines of A */
+    dense_lines *lines;         /* if M is made without the dense lines of A */
     uint64_t pattern;
+    const ranks *ranks; /* which it holds */
 } pc_handle;
 
 static inline bool is_automatic(const pc_handle *pc)
@@ -25,6 +26,9 @@ static inline const linear_operator *inverse_of(const pc_handle *pc, krc_pc_part
 {
     return pc ? &pc->inverse[part - KRC_PC_WHOLE] : NULL;
 }
+
+/* Collective: checks them, and that all the ranks of A have the same. A may be NULL. */
+int agree_on_pc_options(const csr *a, const krc_pc_options *options, int status);
 
 /* These are the public routines, for a caller that holds the traps and has told A of new values. */
 int pc_create(pc_handle **pc, csr *a, const krc_pc_options *options, const workload *w,

@@ -60,8 +60,8 @@ static int64_t take_method(const call *c, run *r)
 static int provide_for_method(call *c, run *r)
 {
     const int64_t side = take_method(c, r), length = workspace_needed(r);
-    const int status = length < 0 ? (int)length : setup_provide(c, side);
-    if (status == KRC_OK)
+    int status = ranks_agree(c->s->a->product.ranks, length < 0 ? (int)length : KRC_OK);
+    if (status == KRC_OK && (status = setup_provide(c, side)) == KRC_OK)
         c->s->setup.info.side = take_method(c, r);
     return status;
 }

@@ -13,6 +13,12 @@ static double wide_residual(solver *s, int k, const linear_system *system, scala
     wide *const sum = s->null.found.sum;
     for (krc_int i = 0; i < n; i++)
         sum[i] = system->rhs[i];
+    const border *const b = &s->a->border;
+    for (krc_int m = 0; m < b->nodes; m++)
+        b->x[m] = system->answer[b->node[m]];
+    border_multiply(b, k);
+    for (krc_int m = 0; m < b->nodes; m++)
+        sum[b->node[m]] -= b->term[m];
     for (krc_int i = 0; i < n; i++)
         for (cursor e = row_of(&s->a->rows, i); next_entry(&e);)
             sum[k == PRIMAL ? i : e.column] -= k == PRIMAL
@@ -55,7 +61,7 @@ bool refine_answer(call *c, int k)
     const bool has_levels = null_space_was_found(&s->null) && !null_space_is_exact(&s->null);
     const bool is_near =
         IS_SINGLE && system->attainable_rtol > 0 && null_space_dimension(&s->null) == 0;
-    if (is_success(c, system->status) || !(has_levels || is_near) || s->listener.has_stopped)
+    if (is_success(c, system->status) || !(has_levels || is_near) || is_stopped(s))
         return false;
 
     const size_t bytes = s->a->product.length[k] * sizeof(scalar);

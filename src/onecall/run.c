@@ -47,10 +47,26 @@ static int serve(const linear_operator *t, struct service s, const request *rq)
         return KRC_KIT_BAD_HANDLE;
     if (rq->n != t->length[k])
         return KRC_KIT_OTHER_SIZE;
-    if (!rq->in || !rq->out || (s.systems == ON_BOTH && (!rq->in2 || !rq->out2)))
-        return rq->n > 0 ? KRC_NULL_ARGUMENT : KRC_OK;
-    t->apply(t, s.systems == ON_BOTH ? (operands){{rq->in, rq->in2}, {rq->out, rq->out2}}
-                                     : one_operand(k, is_in_place ? rq->out : rq->in, rq->out));
+    if (s.systems == ON_BOTH)
+        return operator_serve(t, BOTH_SYSTEMS, (operands){{rq->in, rq->in2}, {rq->out, rq->out2}});
+    return operator_serve(t, k, one_operand(k, is_in_place ? rq->out : rq->in, rq->out));
+}
+
+/* The ranks add in double precision. */
+static int serve_sum(const ranks *all, const request *rq)
+{
+    enum { AT_ONCE = 256 };
+    real *const part = (real *)rq->out;
+    const size_t parts = rq->n * (1 + IS_COMPLEX);
+    for (size_t first = 0; first < parts; first += AT_ONCE) {
+        const size_t count = parts - first < AT_ONCE ? parts - first : AT_ONCE;
+        double sum[AT_ONCE];
+        for (size_t k = 0; k < count; k++)
+            sum[k] = part[first + k];
+        ranks_reduce(all, BY_SUM, sum, count);
+        for (size_t k = 0; k < count; k++)
+            part[first + k] = (real)sum[k];
+    }
     return KRC_OK;
 }
 
@@ -71,18 +87,24 @@ int PUBLIC(krc_kit_serve)(const request *rq, csr *a, pc_handle *pc, const krc_op
     if (IS_COMPLEX && options->plain_transpose)
         return KRC_BAD_PLAIN_TRANSPOSE;
     const struct service s = service_for(rq->action);
-    if (s.systems == NO_SYSTEM || s.role > FOR_M1)
+    const ranks *const all = a ? a->product.ranks : NULL;
+    const bool is_sum = rq->action == KRC_SUM && all;
+    if (!is_sum && (s.systems == NO_SYSTEM || s.role > FOR_M1))
         return KRC_OK;
     if (s.role == FOR_A && csr_status(a) != KRC_OK)
         return csr_status(a);
+    if (all && !options->distributed && !options->own_dots)
+        return KRC_BAD_DISTRIBUTED;
     const traps saved = traps_hold();
-    const int status = serve(kit_operator(s.role, a, pc, options->precond), s, rq);
+    const int status =
+        is_sum ? serve_sum(all, rq) : serve(kit_operator(s.role, a, pc, options->precond), s, rq);
     traps_restore(&saved);
     return status;
 }
 
 void take_operators(run *r, const csr *a, const pc_handle *pc)
 {
+    r->options.distributed = a->product.ranks != NULL;
     for (operator_role role = FOR_A; role <= FOR_M1; role++)
         r->op[role] = kit_operator(role, a, pc, r->options.precond);
 }
@@ -142,9 +164,11 @@ int workspace_reserve(workspace *w, const run *r)
         free(w->work);
         *w = (workspace){longer, .length = (size_t)length};
     }
-    return ranks_agree(r->op[FOR_A]->ranks, length < 0            ? (int)length
-                                            : is_short && !longer ? KRC_KIT_NO_MEMORY
-                                                                  : KRC_OK);
+    const int64_t status = length < 0 ? length : is_short && !longer ? KRC_KIT_NO_MEMORY : KRC_OK;
+    double most[] = {-(double)status, longer != NULL};
+    ranks_reduce(r->op[FOR_A]->ranks, BY_MAXIMUM, most, 2);
+    w->method = most[1] > 0 ? NULL : w->method;
+    return -(int)most[0];
 }
 
 /* KRC_NEXT reads only some options again. The others must be those of the last run. */
@@ -185,6 +209,7 @@ void run_method(run *r, krc_action command, workspace *w, listener *l)
     request rq = {.action = command == KRC_NEXT && !can_follow(w, r) ? KRC_START : command};
     const int64_t steps_before = command == KRC_CONTINUE ? w->result.iters : 0;
     const int64_t earlier_runs = l->steps - steps_before;
+    const ranks *const all = r->op[FOR_A]->ranks;
     int failure = KRC_OK;
 
     r->products = 0;
@@ -196,6 +221,8 @@ void run_method(run *r, krc_action command, workspace *w, listener *l)
             r->products += s.systems == ON_BOTH ? PAIRED_PRODUCTS : 1;
         if (s.systems != NO_SYSTEM && failure == KRC_OK)
             failure = serve(r->op[s.role], s, &rq);
+        if (rq.action == KRC_SUM)
+            serve_sum(all, &rq);
         if (rq.action == KRC_MONITOR)
             notify_residuals(l, KRC_ESTIMATE, r, &w->result);
         else if (has_stepped)
@@ -203,6 +230,9 @@ void run_method(run *r, krc_action command, workspace *w, listener *l)
         if (l->has_stopped || failure != KRC_OK)
             rq.action = KRC_STOP;
     }
+    if (w->result.status < 0 && all) /* the others have only KRC_OTHER_RANK */
+        failure =
+            ranks_agree(all, w->result.status == KRC_OTHER_RANK ? failure : (int)w->result.status);
     if (failure != KRC_OK)
         w->result.status = w->result.primal_status = w->result.adjoint_status = failure;
     l->steps = earlier_runs + w->result.iters;

@@ -131,7 +131,7 @@ bool meet_scaled_tolerance(call *c, int k)
     system->doubtful = true;
     find_rounding(s->a, k, system->answer, s->scratch[0]);
     const double least = ABOVE_ROUNDING * norms_of(s, k, s->scratch[0]).scaled;
-    if (system->steps_left <= 0 || s->listener.has_stopped || !(before.scaled > least))
+    if (system->steps_left <= 0 || is_stopped(s) || !(before.scaled > least))
         return false;
 
     scalar *const kept = memcpy(s->scratch[3], system->answer, n * sizeof *kept);

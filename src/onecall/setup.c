@@ -113,8 +113,11 @@ static bool seeks_null_space(const call *c)
            !(named && (named->domain == KRC_FOR_ANY_SHAPE || named->domain == KRC_FOR_HERMITIAN));
 }
 
-static int prepare(csr *a, const krc_options *asked)
+/* Until the first solve, wrapped values may have changed without an update. */
+static int prepare(csr *a, const krc_options *asked, bool is_first)
 {
+    if (a && a->product.ranks && is_first)
+        csr_read_again(a);
     return a && a->threads == 0 ? PUBLIC(krc_csr_prepare)(a, (krc_int)asked->threads) : KRC_OK;
 }
 
@@ -122,9 +125,9 @@ static int prepare(csr *a, const krc_options *asked)
 static int prepare_matrices(const call *c)
 {
     solver *const s = c->s;
-    int status = prepare(s->a, &c->asked);
+    int status = prepare(s->a, &c->asked, s->setup.version < 0);
     if (status == KRC_OK)
-        status = prepare(s->approximation, &c->asked);
+        status = prepare(s->approximation, &c->asked, s->setup.version < 0);
     if (status != KRC_OK || s->setup.pc)
         return status;
     survey_sample(s->a);
@@ -282,6 +285,6 @@ double setup_price(const call *c)
 bool setup_is_complete(const call *c)
 {
     const setup *const u = &c->s->setup;
-    return u->pc && source_of_m(c->s) == c->s->a && krci_pc_is_complete(&u->info) &&
-           can_match(u->pc->m.recipe.definite, c->a);
+    return u->pc && source_of_m(c->s) == c->s->a && !c->a->is_spread &&
+           krci_pc_is_complete(&u->info) && can_match(u->pc->m.recipe.definite, c->a);
 }

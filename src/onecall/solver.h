@@ -71,6 +71,12 @@ static inline bool names_special_solver(const solver *s)
     return s->named == SADDLE_SOLVER || s->named == FUNCTIONAL_SOLVER;
 }
 
+/* An observer may have asked for it on one rank only. */
+static inline bool is_stopped(const solver *s)
+{
+    return on_some_rank(s->a->product.ranks, s->listener.has_stopped);
+}
+
 /* The norm that the residual of a system has to reach. */
 static inline double goal_of(const call *c, const linear_system *system)
 {

@@ -106,6 +106,9 @@ void compare_small(const settings *s);
 void compare_defaults(const settings *s);
 void compare_direct(const settings *s);
 void compare_adjoints(const settings *s);
+void time_two_ranks(const settings *s);
+void count_on_many_ranks(const settings *s);
+int run_on_ranks(bool is_timed, const settings *s); /* in each process of those two */
 void time_simple(const settings *s);
 void time_gradient(const settings *s);
 void time_pressure(const settings *s);

@@ -11,6 +11,8 @@ static const struct section {
     const char *name, *title;
     void (*run)(const settings *s);
 } SECTIONS[] = {
+    {"two-ranks", "One system on two ranks, against one and against hypre", time_two_ranks},
+    {"many-ranks", "Steps, messages and memory on 8 and 64 ranks", count_on_many_ranks},
     {"large", "A x = b and its adjoint: box10, box100, blocks", compare_large},
     {"hard", "The same: bubbles, swirl, vortex, layer, big-mesh", compare_hard},
     {"others", "The same: plane, wide, mesh, shuffled, shuffled-blocks", compare_others},
@@ -64,6 +66,17 @@ static void run_section(const struct section *section, const settings *s)
     section->run(s);
 }
 
+#ifdef LAUNCHER
+/* The sections on ranks start copies of this program, with --timed-rank=PROBLEM or --counted-rank=.
+ */
+static int be_rank(const char *word, settings *s)
+{
+    s->only = strchr(word, '=')[1] ? strchr(word, '=') + 1 : NULL;
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    return run_on_ranks(strncmp(word, "--timed", 7) == 0, s);
+}
+#endif
+
 int main(int argc, char **argv)
 {
     settings s = {.data = getenv("KRC_TEST_DATA"), .rounds = 2};
@@ -75,6 +88,10 @@ int main(int argc, char **argv)
             counts_cpu_time = true;
         else if (strncmp(argv[k], "--rounds=", 9) == 0)
             s.rounds = (int)strtol(argv[k] + 9, NULL, 10);
+#ifdef LAUNCHER
+        else if (strstr(argv[k], "-rank="))
+            return be_rank(argv[k], &s);
+#endif
         else if (section_of(argv[k]))
             chosen = true;
         else

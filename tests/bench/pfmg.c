@@ -1,26 +1,24 @@
 /* hypre's structured multigrid, on a matrix that it gets ready-made, and stores by half if it is
  * symmetric. */
-#include "structured.h"
+#include "hypre.h"
 
 #include <HYPRE_struct_ls.h>
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 /* With skip, it relaxes only on some levels of an isotropic problem. */
+const char *const PFMG_NAMES[] = {"red-black, skip", "Jacobi, skip", "Galerkin, skip",
+                                  "red-black",       "Jacobi",       "Galerkin"};
 static const struct {
-    const char *name;
     int relaxation, coarse_operator, skip;
-} SETTINGS[PFMG_SETTINGS] = {{"red-black, skip", 2, 1, 1}, {"Jacobi, skip", 1, 1, 1},
-                             {"Galerkin, skip", 1, 0, 1},  {"red-black", 2, 1, 0},
-                             {"Jacobi", 1, 1, 0},          {"Galerkin", 1, 0, 0}};
-
-const char *pfmg_setting_name(int setting)
-{
-    return SETTINGS[setting].name;
-}
+} SETTINGS[PFMG_SETTINGS] = {{2, 1, 1}, {1, 1, 1}, {1, 0, 1}, {2, 1, 0}, {1, 1, 0}, {1, 0, 0}};
 
 typedef struct {
     int dimensions;
+    MPI_Comm comm;
+    int count, *row; /* of the cells of this rank */
     HYPRE_Int low[3], high[3];
     HYPRE_StructGrid grid;
     HYPRE_StructStencil stencil;
@@ -34,11 +32,12 @@ static void set_point(const hypre_system *h, const domain *d, const problem *p, 
 {
     const int axis = point ? (point - 1) / 2 : 0, step = point == 0 ? 0 : point % 2 ? -1 : 1;
     const int stride[3] = {1, d->cells[0], d->cells[0] * d->cells[1]}, n = d->cells[axis];
-    for (int i = 0; i < p->n; i++) {
-        const int own = i / stride[axis] % n, j = i + ((own + step + n) % n - own) * stride[axis];
-        value[i] = 0;
+    for (int m = 0; m < h->count; m++) {
+        const int i = h->row[m], own = i / stride[axis] % n;
+        const int j = i + ((own + step + n) % n - own) * stride[axis];
+        value[m] = 0;
         for (int k = p->start[i]; k < p->start[i + 1]; k++)
-            value[i] += p->column[k] == j ? p->value[k] : 0;
+            value[m] += p->column[k] == j ? p->value[k] : 0;
     }
     HYPRE_StructMatrixSetBoxValues(h->a, (HYPRE_Int *)h->low, (HYPRE_Int *)h->high, 1, &point,
                                    value);
@@ -47,22 +46,31 @@ static void set_point(const hypre_system *h, const domain *d, const problem *p, 
 static HYPRE_StructVector vector_of(hypre_system *h, double *value)
 {
     HYPRE_StructVector v;
-    HYPRE_StructVectorCreate(MPI_COMM_SELF, h->grid, &v);
+    HYPRE_StructVectorCreate(h->comm, h->grid, &v);
     HYPRE_StructVectorInitialize(v);
     HYPRE_StructVectorSetBoxValues(v, h->low, h->high, value);
     HYPRE_StructVectorAssemble(v);
     return v;
 }
 
-static hypre_system system_of(const domain *d, const problem *p, double *room)
+static hypre_system system_of(const hypre_job *job, double *room)
 {
-    hypre_system h = {d->cells[2] > 1 ? 3 : 2, .low = {0}};
+    const domain *const d = job->d;
+    const problem *const p = job->p;
+    hypre_system h = {d->cells[2] > 1 ? 3 : 2, job->comm,
+                      .row = allocate((size_t)p->n, sizeof(int))};
     HYPRE_Int period[3];
-    for (int axis = 0; axis < 3; axis++) {
-        h.high[axis] = d->cells[axis] - 1;
+    int rank;
+    MPI_Comm_rank(job->comm, &rank);
+    for (int i = 0; i < p->n; i++)
+        if (!job->owner || job->owner[i] == rank)
+            h.row[h.count++] = i;
+    for (int axis = 0, stride = 1; axis < 3; stride *= d->cells[axis++]) {
+        h.low[axis] = h.row[0] / stride % d->cells[axis];
+        h.high[axis] = h.row[h.count - 1] / stride % d->cells[axis];
         period[axis] = d->is_periodic[axis] ? d->cells[axis] : 0;
     }
-    HYPRE_StructGridCreate(MPI_COMM_SELF, h.dimensions, &h.grid);
+    HYPRE_StructGridCreate(h.comm, h.dimensions, &h.grid);
     HYPRE_StructGridSetExtents(h.grid, h.low, h.high);
     HYPRE_StructGridSetPeriodic(h.grid, period);
     HYPRE_StructGridAssemble(h.grid);
@@ -75,21 +83,23 @@ static hypre_system system_of(const domain *d, const problem *p, double *room)
             offset[(point - 1) / 2] = point % 2 ? -1 : 1;
         HYPRE_StructStencilSetElement(h.stencil, point, offset);
     }
-    HYPRE_StructMatrixCreate(MPI_COMM_SELF, h.grid, h.stencil, &h.a);
+    HYPRE_StructMatrixCreate(h.comm, h.grid, h.stencil, &h.a);
     HYPRE_StructMatrixSetSymmetric(h.a, !d->wind);
     HYPRE_StructMatrixInitialize(h.a);
     for (int point = 0; point < points; point++)
         set_point(&h, d, p, point, room);
     HYPRE_StructMatrixAssemble(h.a);
-    h.b = vector_of(&h, p->b);
-    h.x = vector_of(&h, p->b);
+    for (int m = 0; m < h.count; m++)
+        room[m] = p->b[h.row[m]];
+    h.b = vector_of(&h, room);
+    h.x = vector_of(&h, room);
     return h;
 }
 
-static HYPRE_StructSolver one_cycle(int setting)
+static HYPRE_StructSolver one_cycle(MPI_Comm comm, int setting)
 {
     HYPRE_StructSolver m;
-    HYPRE_StructPFMGCreate(MPI_COMM_SELF, &m);
+    HYPRE_StructPFMGCreate(comm, &m);
     HYPRE_StructPFMGSetMaxIter(m, 1);
     HYPRE_StructPFMGSetTol(m, 0);
     HYPRE_StructPFMGSetZeroGuess(m);
@@ -101,21 +111,22 @@ static HYPRE_StructSolver one_cycle(int setting)
 
 #define KRYLOV(name) (d->wind ? HYPRE_StructBiCGSTAB##name : HYPRE_StructPCG##name)
 
-timing time_pfmg(const domain *d, const problem *p, int setting, int most_steps, double *x)
+timing time_pfmg(const hypre_job *job, int setting, int most_steps, double *x)
 {
-    petsc_start(); /* and with it MPI */
-    HYPRE_Init();
-    hypre_system h = system_of(d, p, x);
+    const domain *const d = job->d;
+    const problem *const p = job->p;
+    hypre_system h = system_of(job, x);
     HYPRE_StructSolver solver;
     HYPRE_Int steps = 0;
     run r = {0};
     HYPRE_StructVectorSetConstantValues(h.x, 0);
 
+    MPI_Barrier(job->comm);
     stopwatch_start(&r, p);
-    HYPRE_StructSolver m = one_cycle(setting);
+    HYPRE_StructSolver m = one_cycle(job->comm, setting);
     if (!d->fixed) /* its last level of one cell would be singular */
         HYPRE_StructPFMGSetMaxLevels(m, ilogb(p->n) - 2);
-    KRYLOV(Create)(MPI_COMM_SELF, &solver);
+    KRYLOV(Create)(job->comm, &solver);
     KRYLOV(SetTol)(solver, TOLERANCE);
     KRYLOV(SetMaxIter)(solver, most_steps);
     if (!d->wind)
@@ -127,7 +138,13 @@ timing time_pfmg(const domain *d, const problem *p, int setting, int most_steps,
     stopwatch_stop(&r);
 
     KRYLOV(GetNumIterations)(solver, &steps);
-    HYPRE_StructVectorGetBoxValues(h.x, h.low, h.high, x);
+    double *const own = allocate((size_t)h.count, sizeof *own);
+    HYPRE_StructVectorGetBoxValues(h.x, h.low, h.high, own);
+    memset(x, 0, (size_t)p->n * sizeof *x);
+    for (int k = 0; k < h.count; k++)
+        x[h.row[k]] = own[k];
+    free(own);
+    free(h.row);
     KRYLOV(Destroy)(solver);
     HYPRE_StructPFMGDestroy(m);
     HYPRE_StructVectorDestroy(h.x);
@@ -135,6 +152,5 @@ timing time_pfmg(const domain *d, const problem *p, int setting, int most_steps,
     HYPRE_StructMatrixDestroy(h.a);
     HYPRE_StructStencilDestroy(h.stencil);
     HYPRE_StructGridDestroy(h.grid);
-    HYPRE_ClearAllErrors();
     return (timing){r.seconds, r.seconds - r.setup, steps};
 }

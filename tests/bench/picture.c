@@ -1,4 +1,4 @@
-/* The data of the README's picture, for picture.gp: the seconds in which we and the benchmark's
+/* The data of the manual's picture, for picture.gp: the seconds in which we and the benchmark's
  * tuned hypre reach a series of tolerances, and the true residuals that are then left. */
 #include "bench.h"
 

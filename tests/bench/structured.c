@@ -1,6 +1,10 @@
 /* One system on a structured grid: the one call with its defaults, and PFMG at its best. */
 #include "structured.h"
 
+#ifdef HAVE_HYPRE
+#include "hypre.h"
+#endif
+
 #include <krc.h>
 
 #include <math.h>
@@ -33,37 +37,6 @@ static timing time_ours(const problem *p, double *x)
     return t;
 }
 
-static void keep_best(timing *best, timing t, const problem *p, const double *x)
-{
-    if (!(relative_residual(p, false, x) <= 1.05 * TOLERANCE))
-        return;
-    best->steps = t.first < best->first ? t.steps : best->steps;
-    best->first = fmin(best->first, t.first);
-    best->again = fmin(best->again, t.again);
-}
-
-#ifdef HAVE_HYPRE
-/* No setting's step costs a third of another's. The two that win are run again. If none
- * converges in 120 steps, the grid has no ratio. */
-static timing best_of_pfmg(const domain *d, const problem *p, int rounds, double *x, int *winner)
-{
-    timing best = {INFINITY, INFINITY, 40};
-    int winner_again = *winner = 0;
-    for (int setting = 0; setting < PFMG_SETTINGS; setting++) {
-        const timing before = best;
-        keep_best(&best, time_pfmg(d, p, setting, 3 * (int)best.steps, x), p, x);
-        *winner = best.first < before.first ? setting : *winner;
-        winner_again = best.again < before.again ? setting : winner_again;
-    }
-    for (int round = 1; round < rounds && isfinite(best.first); round++) {
-        keep_best(&best, time_pfmg(d, p, *winner, 300, x), p, x);
-        if (winner_again != *winner)
-            keep_best(&best, time_pfmg(d, p, winner_again, 300, x), p, x);
-    }
-    return best;
-}
-#endif
-
 static void compare(const settings *s, const domain *list)
 {
     double logarithms[2] = {0}, count = 0;
@@ -82,12 +55,13 @@ static void compare(const settings *s, const domain *list)
         printf("| %s | %ld | %.3g | %.3g | %.1f ", d->name, ours.steps, ours.first, ours.again,
                1e9 * ours.again / p.n / (double)ours.steps);
 #ifdef HAVE_HYPRE
-        int setting = 0;
-        const timing peer = s->alone ? ours : best_of_pfmg(d, &p, s->rounds, x, &setting);
+        const char *setting = "";
+        petsc_start(); /* and with it MPI */
+        const hypre_job job = {&p, d, !d->wind, .comm = MPI_COMM_SELF};
+        const timing peer = s->alone ? ours : best_of_hypre(&job, s->rounds, x, &setting);
         if (!s->alone && isfinite(peer.first)) {
-            printf("| %s | %ld | %.3g | %.3g | %.1f | %.1f ", pfmg_setting_name(setting),
-                   peer.steps, peer.first, peer.again, peer.first / ours.first,
-                   peer.again / ours.again);
+            printf("| %s | %ld | %.3g | %.3g | %.1f | %.1f ", setting, peer.steps, peer.first,
+                   peer.again, peer.first / ours.first, peer.again / ours.again);
             logarithms[0] += log(peer.first / ours.first);
             logarithms[1] += log(peer.again / ours.again);
             count++;

@@ -4,6 +4,8 @@
 
 #include "cells.h"
 
+#include <math.h>
+
 /* grids.c. A NULL name ends each list. */
 extern const domain FITTED_GRIDS[], OTHER_GRIDS[];
 
@@ -16,9 +18,14 @@ typedef struct {
     long steps;
 } timing;
 
-/* pfmg.c: under hypre's CG, or with a wind its BiCGSTAB. */
-enum { PFMG_SETTINGS = 6 };
-timing time_pfmg(const domain *d, const problem *p, int setting, int most_steps, double *x);
-const char *pfmg_setting_name(int setting);
+/* Takes a run's times if they are better, and its x is good. */
+static inline void keep_best(timing *best, timing t, const problem *p, const double *x)
+{
+    if (!(relative_residual(p, false, x) <= 1.05 * TOLERANCE))
+        return;
+    best->steps = t.first < best->first ? t.steps : best->steps;
+    best->first = fmin(best->first, t.first);
+    best->again = fmin(best->again, t.again);
+}
 
 #endif

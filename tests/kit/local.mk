@@ -5,4 +5,4 @@ EXTRA_DIST += tests/kit/box.h
 include tests/kit/layouts.mk
 
 # The test of the elimination tree calls it directly, and the shared library hides it.
-typed_tests += src/kit/ordering/graph.c src/kit/ordering/tree.c src/kit/matrix/memory.c
+typed_tests += src/kit/ordering/graph.c src/kit/ordering/tree.c src/kernels/memory.c

@@ -1,6 +1,11 @@
 # MPI's wrappers build these programs, round the compilers of this build.
 TESTS += tests/mpi/mpi.sh
 EXTRA_DIST += tests/mpi/launch tests/mpi/mpi.sh tests/mpi/ranks.c
+joined_programs = tests/mpi/joined_s tests/mpi/joined_d tests/mpi/joined_c tests/mpi/joined_z
+joined_sources = tests/mpi/faults.c tests/mpi/joined.c tests/mpi/parts.c tests/mpi/solves.c \
+    tests/mpi/trial.c
+joined_headers = tests/mpi/joined.h tests/mpi/parts.h tests/mpi/trial.h
+EXTRA_DIST += $(joined_sources) $(joined_headers)
 AM_TESTS_ENVIRONMENT += export MPIRUN='$(MPIRUN)' mpi_programs='$(mpi_programs)';
 
 mpi_programs =
@@ -19,6 +24,13 @@ if HAVE_MPI
 mpi_programs += tests/mpi/ranks
 tests/mpi/ranks: tests/mpi/ranks.c $(libkrc)
 	$(AM_V_CCLD)$(mpi_build_c)
+
+# One program for each precision.
+mpi_programs += $(joined_programs)
+$(joined_programs): $(joined_sources) $(joined_headers) $(libkrc_mpi)
+	$(AM_V_CCLD)$(mpi_begin) && $(mpi_link) --tag=CC $(MPICC) $(suite_cppflags) \
+	    -DPRECISION_$$(echo $@ | sed 's/.*_//' | tr sdcz SDCZ) $(CPPFLAGS) $(KRC_CFLAGS) $(CFLAGS) \
+	    -no-install $(LDFLAGS) -o $@ $(joined_sources:%=$(srcdir)/%) $(libkrc_mpi) $(LDADD)
 endif
 
 if HAVE_PETSC

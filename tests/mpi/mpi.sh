@@ -22,6 +22,12 @@ for n in 1 2 4; do
     on $n "every method agrees with its serial self, restarts, stops and refuses" tests/mpi/ranks
     on $n "uneven strips give the serial answer" examples/strips 31
 done
+for n in 1 2 3 8; do
+    on $n "joined matrices multiply, solve, keep their steps and refuse together" tests/mpi/joined_d
+done
+for p in s c z; do
+    on 3 "so do those of precision $p" tests/mpi/joined_$p
+done
 on 4 "an empty strip gives the serial answer" examples/strips 3
 on 1 "PETSc's Mat and PC serve bilqr" examples/petsc
 on 4 "PETSc's Mat and PC serve bilqr" examples/petsc

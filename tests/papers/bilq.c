@@ -53,9 +53,9 @@ SECTION(bilq_on_pairs)
     compare_pairs(&plane, "bilq-2d", "The 2-D problem",
                   (const char *[]){"no count", "about 4 × bilqr", "about 6 × bilqr"}, steps);
     CHECK(steps[1] > 5 * steps[0] && steps[2] > 8 * steps[0], "the ratios reproduce after all");
-    say("**Not reproduced:** the ranking is the paper's, but our ratios are %.1f and %.1f, not 4 "
-        "and "
-        "6.\n\n",
+    say("The ranking is the paper's, but our ratios are %.1f and %.1f, not 4 and 6. The authors' "
+        "own\nKrylov.jl 0.10.8 agrees with ours: on its copy of this problem, with the paper's "
+        "tolerances, it takes\n175, 1316 and 2504 steps, whose ratios are 7.5 and 14.3.\n\n",
         steps[1] / steps[0], steps[2] / steps[0]);
 }
 

@@ -1,10 +1,10 @@
 /* Duff, Grimes and Lewis, "Users' guide for the Harwell-Boeing sparse matrix collection", and "The
  * Rutherford-Boeing sparse matrix collection". After a title and a line of card counts, which
  * nothing needs, come the type and sizes, the formats, and the matrix by columns or by elements. */
+#include "kernels/memory.h"
 #include "kit/io/formats.h"
 #include "kit/io/implied.h"
 #include "kit/io/words.h"
-#include "kit/matrix/memory.h"
 
 #include <string.h>
 

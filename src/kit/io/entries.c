@@ -1,5 +1,5 @@
 #include "kit/io/entries.h"
-#include "kit/matrix/memory.h"
+#include "kernels/memory.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 #include "kit/io/implied.h"
-#include "kit/matrix/memory.h"
+#include "kernels/memory.h"
 
 #include <krc/constants.h>
 

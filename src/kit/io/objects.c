@@ -1,6 +1,6 @@
 /* The matrices and vectors of a PETSc file, and the choice among them. */
+#include "kernels/memory.h"
 #include "kit/io/formats.h"
-#include "kit/matrix/memory.h"
 
 #include <krc/constants.h>
 

@@ -1,7 +1,7 @@
 #include "kit/io/table.h"
+#include "kernels/memory.h"
 #include "kit/io/number.h"
 #include "kit/io/words.h"
-#include "kit/matrix/memory.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,6 +2,8 @@
 #ifndef KRC_MATRIX_ALLOWANCE_H
 #define KRC_MATRIX_ALLOWANCE_H
 
+#include "kit/ranks/ranks.h"
+
 #include <math.h>
 #include <stdbool.h>
 
@@ -12,6 +14,18 @@ typedef struct allowance {
 } allowance;
 
 #define UNLIMITED (&(allowance){INFINITY, .entries = INFINITY})
+
+/* A rank works with its share of an allowance, and the ranks then add up what they have spent. */
+static inline allowance share_of_allowance(const allowance *w, double share)
+{
+    return (allowance){share * w->work, share * w->entries, .spent = share * w->spent};
+}
+
+static inline void settle_shares(allowance *w, const allowance *own, const ranks *all)
+{
+    w->spent = ranks_sum(all, own->spent);
+    w->whole = ranks_sum(all, own->whole);
+}
 
 /* The work of a multiplication by an index, of a pass through a heap, and of storing an entry. */
 static const double PER_OPERATION = 2.5, PER_HEAP_ENTRY = 40, PER_STORED_ENTRY = 60;

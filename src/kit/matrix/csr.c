@@ -1,6 +1,7 @@
 /* A matrix handle: making one from rows, triplets or MSR, updating it, multiplying and freeing. */
 #include "kit/matrix/csr.h"
 #include "kernels/traps.h"
+#include "kit/matrix/own_block.h"
 
 #include <string.h>
 
@@ -30,10 +31,21 @@ static int check_starts(const sparse *a)
     return sparse_count(a) > 0 && (!a->column || !a->value) ? KRC_NULL_ARGUMENT : KRC_OK;
 }
 
+/* The ghosts travel while the own block is multiplied. */
 static void apply(const linear_operator *self, operands v)
 {
     const csr *const a = self->data;
+    const border *const b = &a->border;
+    const int systems = systems_in(v), first = systems == ADJOINT, last = systems != PRIMAL;
+    for (ptrdiff_t m = 0, e = 0; m < b->nodes; m++)
+        for (int k = first; k <= last; k++)
+            b->x[e++] = v.in[k][b->node[m]];
+    border_start(b, systems);
     product_run(&a->rows, &a->fast, v.in[PRIMAL], v.out[PRIMAL], v.in[ADJOINT], v.out[ADJOINT]);
+    border_finish(b, systems);
+    for (ptrdiff_t m = 0, e = 0; m < b->nodes; m++)
+        for (int k = first; k <= last; k++)
+            v.out[k][b->node[m]] += (scalar)b->term[e++];
 }
 
 bool csr_note_pattern(csr *a)
@@ -53,11 +65,16 @@ bool csr_note_pattern(csr *a)
             previous = j;
         }
     }
+    for (krc_int k = 0; k < a->border.halo.ghosts; k++)
+        hash = (hash + (uint64_t)a->border.halo.name[k]) * golden;
+    for (size_t k = 0; k < outer_count(&a->border); k++)
+        hash = (hash + (uint64_t)a->border.column[k]) * golden;
     m->sorted = sorted;
     a->pattern = hash;
     const size_t rows = (size_t)csr_nrows(a), columns = (size_t)csr_ncols(a);
-    a->product =
-        (linear_operator){apply, a, {rows, columns}, {(double)rows, (double)columns}, NULL};
+    a->product = (linear_operator){
+        apply, a, {rows, columns}, {(double)rows, (double)columns}, ranks_of(&a->border)};
+    ranks_reduce(a->product.ranks, BY_SUM, a->product.global_length, 2);
     return valid;
 }
 
@@ -67,6 +84,7 @@ csr *csr_new(csr_source source, krc_int base)
     if (a) {
         a->source = source;
         a->base = base;
+        a->is_wrapped = source == FROM_ROWS;
     }
     return a;
 }
@@ -83,17 +101,30 @@ int csr_finish(csr **out, csr *a, int status)
     return KRC_OK;
 }
 
+void csr_take_values(csr *a, bool is_copied)
+{
+    if (a->whole.start)
+        own_block_fill(&a->rows, &a->border, &a->whole);
+    else if (a->product.ranks)
+        stencil_give_outer(&a->grid, &a->border);
+    border_collect(&a->border);
+    if (!is_copied)
+        prepared_refill(&a->fast, &a->rows);
+    csr_forget_values(a);
+}
+
 void csr_read_again(csr *a)
 {
-    if (a->source != FROM_ROWS)
-        return;
-    prepared_refill(&a->fast, &a->rows);
-    csr_forget_values(a);
+    if (a->is_wrapped)
+        csr_take_values(a, a->source != FROM_ROWS);
 }
 
 bool csr_is_finite(const csr *a)
 {
-    return on_every_rank(a->product.ranks, all_finite(a->rows.value, sparse_entries(&a->rows)));
+    bool holds = all_finite(a->rows.value, sparse_entries(&a->rows));
+    for (size_t k = 0; k < outer_count(&a->border); k++)
+        holds &= is_finite(a->border.v.link[k].of[PRIMAL]);
+    return on_every_rank(a->product.ranks, holds);
 }
 
 int PUBLIC(krc_csr_wrap_blocks)(csr **a, krc_int nrows, krc_int ncols, krc_int block,
@@ -163,16 +194,17 @@ int csr_assemble(csr *a, const triplets *t, krc_int block)
 
 void csr_store(csr *a, size_t first, size_t count, const scalar *value, real factor)
 {
-    scalar *const entry = a->rows.value;
+    const sparse *const rows = given_rows(a);
+    scalar *const entry = rows->value;
     const size_t *const place = a->place + first;
-    const bool has_no_sums = a->rows.block == 1 && a->given == sparse_entries(&a->rows);
+    const bool has_no_sums = rows->block == 1 && a->given == sparse_entries(rows);
     if (has_no_sums) {
         for (size_t k = 0; k < count; k++)
             entry[place[k]] = factor * value[k];
         return;
     }
     if (first == 0)
-        memset(entry, 0, (sparse_entries(&a->rows) + 1) * sizeof *entry);
+        memset(entry, 0, (sparse_entries(rows) + 1) * sizeof *entry);
     for (size_t k = 0; k < count; k++)
         entry[place[k]] += factor * value[k];
 }
@@ -253,9 +285,12 @@ int PUBLIC(krc_csr_prepare)(csr *a, krc_int threads)
 {
     if (!a)
         return KRC_KIT_BAD_HANDLE;
-    if (threads < 1)
-        return KRC_BAD_THREADS;
+    const int status = ranks_agree(a->product.ranks, threads < 1 ? KRC_BAD_THREADS : KRC_OK);
+    if (status != KRC_OK)
+        return status;
     const traps saved = traps_hold();
+    if (a->product.ranks)
+        csr_read_again(a);
     a->threads = threads;
     prepared_choose(&a->fast, &a->rows, threads);
     a->known.groups = 0;
@@ -267,22 +302,24 @@ int PUBLIC(krc_csr_update)(csr *a, const scalar *value)
 {
     if (!a)
         return KRC_KIT_BAD_HANDLE;
-    if (a->source == FROM_FACES || a->source == FROM_STENCIL)
-        return KRC_CSR_OTHER_UPDATE;
-    if (!value)
-        return sparse_count(&a->rows) > 0 ? KRC_NULL_ARGUMENT : KRC_OK;
+    const ranks *const all = a->product.ranks;
+    const int status =
+        ranks_agree(all, a->source == FROM_FACES || a->source == FROM_STENCIL ? KRC_CSR_OTHER_UPDATE
+                         : !value && sparse_count(given_rows(a)) > 0          ? KRC_NULL_ARGUMENT
+                                                                              : KRC_OK);
+    if (status != KRC_OK || (!value && !all))
+        return status;
     const traps saved = traps_hold();
     if (a->source == FROM_ROWS)
-        a->rows.value = (scalar *)value;
-    else if (a->source == FROM_MSR)
+        given_rows(a)->value = (scalar *)value;
+    else if (value && a->source == FROM_MSR)
         store_msr(a, value);
-    else
+    else if (value)
         csr_store(a, 0, a->given, value, 1);
-    prepared_refill(&a->fast, &a->rows);
-    csr_forget_values(a);
+    csr_take_values(a, false);
     a->updates++;
     traps_restore(&saved);
-    return KRC_OK;
+    return ranks_agree(all, KRC_OK); /* another rank may have faces or a grid, and find a slip */
 }
 
 int PUBLIC(krc_csr_describe)(const csr *a, krc_csr_info *info)
@@ -294,37 +331,48 @@ int PUBLIC(krc_csr_describe)(const csr *a, krc_csr_info *info)
     *info = (krc_csr_info){.nrows = csr_nrows(a),
                            .ncols = csr_ncols(a),
                            .block = a->rows.block,
-                           .entries = (int64_t)sparse_entries(&a->rows),
+                           .entries = (int64_t)csr_entries(a),
                            .length = a->source == FROM_STENCIL ? a->grid.length : csr_nrows(a),
                            .updates = a->updates};
     return KRC_OK;
 }
 
-static int multiply(csr *a, bool given, const scalar *v, scalar *av, const scalar *u, scalar *atu)
+static int multiply(csr *a, int systems, operands v)
 {
     if (csr_status(a) != KRC_OK)
         return csr_status(a);
-    if (!given)
-        return a->rows.nrows > 0 || a->rows.ncols > 0 ? KRC_NULL_ARGUMENT : KRC_OK;
     const traps saved = traps_hold();
-    product_run(&a->rows, &a->fast, v, av, u, atu);
+    const int status = operator_serve(&a->product, systems, v);
     traps_restore(&saved);
-    return KRC_OK;
+    return status;
 }
 
 int PUBLIC(krc_csr_multiply)(csr *a, const scalar *v, scalar *av)
 {
-    return multiply(a, v && av, v, av, NULL, NULL);
+    return multiply(a, PRIMAL, one_operand(PRIMAL, v, av));
 }
 
 int PUBLIC(krc_csr_multiply_t)(csr *a, const scalar *u, scalar *atu)
 {
-    return multiply(a, u && atu, NULL, NULL, u, atu);
+    return multiply(a, ADJOINT, one_operand(ADJOINT, u, atu));
 }
 
 int PUBLIC(krc_csr_multiply_pair)(csr *a, const scalar *v, scalar *av, const scalar *u, scalar *atu)
 {
-    return multiply(a, v && av && u && atu, v, av, u, atu);
+    return multiply(a, BOTH_SYSTEMS, (operands){{v, u}, {av, atu}});
+}
+
+void csr_free_entries(csr *a)
+{
+    if (a->whole.start)
+        sparse_free(&a->rows);
+    if (a->source != FROM_ROWS)
+        sparse_free(given_rows(a));
+    else if (a->is_joined)
+        free(given_rows(a)->column);
+    border_free(&a->border);
+    stencil_free(&a->grid);
+    free(a->place);
 }
 
 void PUBLIC(krc_csr_free)(csr *a)
@@ -332,14 +380,10 @@ void PUBLIC(krc_csr_free)(csr *a)
     if (!a)
         return;
     prepared_free(&a->fast);
-    if (a->source != FROM_ROWS)
-        sparse_free(&a->rows);
-    else if (a->is_joined)
-        free(a->rows.column);
-    stencil_free(&a->grid);
+    csr_free_entries(a);
     free(a->known.size[PRIMAL]);
     free(a->known.size[ADJOINT]);
     free(a->fields);
-    free(a->place);
+    ranks_release(a->product.ranks);
     free(a);
 }

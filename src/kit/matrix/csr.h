@@ -2,8 +2,9 @@
 #ifndef KRC_MATRIX_CSR_H
 #define KRC_MATRIX_CSR_H
 
+#include "kit/matrix/border.h"
+#include "kit/matrix/entries.h"
 #include "kit/matrix/facts.h"
-#include "kit/matrix/operator.h"
 #include "kit/matrix/prepared.h"
 #include "kit/matrix/stencil.h"
 
@@ -19,9 +20,12 @@ typedef struct survey {
     real *size[2];   /* the sum of the magnitudes in each row, and in each column */
 } survey;
 
-/* An update keeps rows and fast current, and moves none of the arrays that the kit allocated. */
+/* An update keeps rows, border and fast current, and moves none of the arrays that the kit
+ * allocated. On several ranks, rows is this rank's own square block. */
 typedef struct PUBLIC(krc_csr) {
     sparse rows; /* the caller's arrays with FROM_ROWS, else the kit's */
+    border border;
+    sparse whole; /* on several ranks, unless it is a stencil: the rows with their ghost columns */
     prepared fast;
     linear_operator product;
     survey known;
@@ -39,6 +43,7 @@ typedef struct PUBLIC(krc_csr) {
     stencil grid;        /* FROM_STENCIL */
     real neighbour_sign; /* faces and stencils: an entry is this times the caller's coefficient */
     bool is_checked;     /* their coefficients need no further check for slips */
+    bool is_wrapped;     /* on some rank, whose caller may change the values in place */
     bool is_joined; /* its ghosts stand for unknowns; wrapped rows then have the kit's columns */
 } csr;
 
@@ -61,7 +66,30 @@ static inline krc_int csr_ncols(const csr *a)
     return a->rows.ncols * a->rows.block;
 }
 
-/* Ends every update. */
+static inline size_t csr_entries(const csr *a)
+{
+    return sparse_entries(&a->rows) + outer_count(&a->border);
+}
+
+/* Row i with its outer links. Its reach is that within the own block. */
+static inline row_summary summarise_equation(const csr *a, krc_int i)
+{
+    row_summary r = summarise_row(&a->rows, i);
+    for (krc_int k = first_outer(&a->border, i); k < first_outer(&a->border, i + 1); k++) {
+        const wide entry = a->border.v.link[k].of[PRIMAL];
+        r.sum += entry;
+        r.links += wide_magnitude(entry);
+        r.largest_link = larger(r.largest_link, wide_magnitude(entry));
+    }
+    return r;
+}
+
+/* Where the caller's values go. */
+static inline sparse *given_rows(csr *a)
+{
+    return a->whole.start ? &a->whole : &a->rows;
+}
+
 static inline void csr_forget_values(csr *a)
 {
     a->known.groups = 0;
@@ -69,8 +97,14 @@ static inline void csr_forget_values(csr *a)
     a->version++;
 }
 
+/* Ends every update, and is collective. is_copied tells that a->fast has the new values. */
+void csr_take_values(csr *a, bool is_copied);
+
 /* The caller may have changed wrapped arrays in place. This brings the kit's copy up to date. */
 void csr_read_again(csr *a);
+
+/* Frees all that a join replaces. */
+void csr_free_entries(csr *a);
 
 /* Whether all ranks have only finite values. */
 bool csr_is_finite(const csr *a);

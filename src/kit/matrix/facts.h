@@ -17,6 +17,7 @@ typedef struct facts {
     /* Always known. */
     double rows, columns, entries;
     bool is_square;
+    bool is_spread; /* over several ranks, so that factors see only each rank's own block */
     bool is_large; /* a product waits for memory */
 
     /* From all the rows of a square matrix. */

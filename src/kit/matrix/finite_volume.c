@@ -21,7 +21,7 @@ static int set_form(csr *a, krc_int form)
 static int check_values(csr *a, const coefficients *c)
 {
     bool is_coupled;
-    const int status = slips_find(&a->rows, c ? &a->grid : NULL, c, &is_coupled);
+    const int status = slips_find(given_rows(a), c ? &a->grid : NULL, c, &is_coupled);
     a->is_checked = status == KRC_OK && is_coupled;
     return status;
 }
@@ -31,14 +31,12 @@ static int accept_values(csr *a, const coefficients *c, bool is_copied)
 {
     const int status = a->is_checked ? KRC_OK : check_values(a, c);
     if (status != KRC_OK)
-        memset(a->rows.value, 0, sparse_entries(&a->rows) * sizeof *a->rows.value);
+        memset(given_rows(a)->value, 0, sparse_entries(given_rows(a)) * sizeof(scalar));
     for (size_t k = 0; status != KRC_OK && k < a->grid.link_count; k++)
         a->grid.links[k].entry = 0;
-    if (status != KRC_OK || !is_copied)
-        prepared_refill(&a->fast, &a->rows);
-    csr_forget_values(a);
+    csr_take_values(a, status == KRC_OK && is_copied);
     a->updates++;
-    return status;
+    return ranks_agree(a->product.ranks, status);
 }
 
 /* Ends a constructor, whose update is not counted. */
@@ -56,17 +54,19 @@ int PUBLIC(krc_csr_update_faces)(csr *a, const scalar *diagonal, const scalar *u
 {
     if (!a)
         return KRC_KIT_BAD_HANDLE;
-    if (a->source != FROM_FACES)
-        return KRC_CSR_OTHER_UPDATE;
     const size_t cells = (size_t)a->rows.nrows, faces = (a->given - cells) / 2;
-    if ((cells > 0 && !diagonal) || (faces > 0 && (!upper || !lower)))
-        return KRC_NULL_ARGUMENT;
+    const bool is_given = (cells == 0 || diagonal) && (faces == 0 || (upper && lower));
+    int status = ranks_agree(a->product.ranks, a->source != FROM_FACES ? KRC_CSR_OTHER_UPDATE
+                                               : is_given              ? KRC_OK
+                                                                       : KRC_NULL_ARGUMENT);
+    if (status != KRC_OK)
+        return status;
 
     const traps saved = traps_hold();
     csr_store(a, 0, cells, diagonal, 1);
     csr_store(a, cells, faces, upper, a->neighbour_sign);
     csr_store(a, cells + faces, faces, lower, a->neighbour_sign);
-    const int status = accept_values(a, NULL, false);
+    status = accept_values(a, NULL, false);
     traps_restore(&saved);
     return status;
 }
@@ -141,17 +141,19 @@ static int update_stencil(csr *a, int dimensions, const scalar *const given[POIN
 {
     if (!a)
         return KRC_KIT_BAD_HANDLE;
-    if (a->source != FROM_STENCIL || a->grid.dimensions != dimensions)
-        return KRC_CSR_OTHER_UPDATE;
-    for (int k = 0; k <= 2 * dimensions; k++)
-        if (!given[k])
-            return KRC_NULL_ARGUMENT;
+    int status = a->source == FROM_STENCIL && a->grid.dimensions == dimensions
+                     ? KRC_OK
+                     : KRC_CSR_OTHER_UPDATE;
+    for (int k = 0; k <= 2 * dimensions && status == KRC_OK; k++)
+        status = given[k] || a->rows.nrows == 0 ? KRC_OK : KRC_NULL_ARGUMENT;
+    if ((status = ranks_agree(a->product.ranks, status)) != KRC_OK)
+        return status;
 
     const traps saved = traps_hold();
     const coefficients c = stencil_coefficients(&a->grid, given);
     const diagonals *const bands = a->fast.bands.value ? &a->fast.bands : NULL;
     const bool is_copied = stencil_fill(&a->grid, &c, a->neighbour_sign, &a->rows, bands);
-    const int status = accept_values(a, &c, is_copied);
+    status = accept_values(a, &c, is_copied);
     traps_restore(&saved);
     return status;
 }

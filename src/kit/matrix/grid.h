@@ -6,7 +6,8 @@
 #define KRC_MATRIX_GRID_H
 
 #include "kernels/scalar.h"
-#include "kit/matrix/owners.h"
+
+#include <krc/sparse.h>
 
 /* The points of a stencil, in the order of their columns. The neighbours along an axis are the
  * points CENTRE ± (axis + 1). */
@@ -19,9 +20,12 @@ typedef struct coefficients {
 
 /* A link from a cell to a place beyond the cells. That holds a boundary value, or stands for
  * another cell: the one at the far end of a periodic axis, or any after a join. */
+enum { BOUNDARY_VALUE = -1, ON_OTHER_RANK = -2 };
+
 typedef struct ring_link {
     krc_int row;
-    krc_int column, slot; /* that cell or NO_ROW, and the entry of the matrix that it adds to */
+    krc_int column,
+        slot; /* that cell or one of those, and the entry of the matrix that it adds to */
     int point;
     ptrdiff_t place; /* of the cell in this row */
     scalar entry;    /* as it would stand in the matrix */
@@ -35,7 +39,6 @@ typedef struct stencil {
     ptrdiff_t first, length;  /* the place of the first cell, and the number of places */
     bool has_ring[POINTS];    /* on the side to which the point leads */
     bool is_periodic[AXES];   /* by the grid, or by a join that comes to the same */
-    bool has_cuts;            /* a join has linked cells in some other way too */
     bool uses_ring;           /* KRC_USE_RING */
     bool has_boundary_values; /* and some link stands for no cell */
     ring_link *links;         /* by rows, on the sides that have a ring or are periodic */

@@ -1,8 +1,7 @@
 api_headers += include/krc/sparse.h
 krcinclude_HEADERS += include/krc/sparse.h
 
-plain_sources += src/kit/matrix/facts.h src/kit/matrix/heap.h src/kit/matrix/memory.c \
-    src/kit/matrix/memory.h src/kit/matrix/ranks.h
+plain_sources += src/kit/matrix/facts.h src/kit/matrix/heap.h
 plain_sources += src/kit/matrix/allowance.h src/kit/matrix/sets.h
 typed_sources += src/kit/matrix/assemble.c src/kit/matrix/block.h src/kit/matrix/blocked.c \
     src/kit/matrix/blocked.h src/kit/matrix/csr.c src/kit/matrix/csr.h src/kit/matrix/diagonals.c \
@@ -16,7 +15,10 @@ typed_sources += src/kit/matrix/assemble.c src/kit/matrix/block.h src/kit/matrix
 typed_sources += src/kit/matrix/fields.c src/kit/matrix/fields.h src/kit/matrix/plain_fields.c
 
 # What links cells across the sides of a grid, and what checks a code's arrays.
-plain_sources += src/kit/matrix/owners.c src/kit/matrix/owners.h src/kit/matrix/periodic.c \
-    src/kit/matrix/periodic.h
+plain_sources += src/kit/matrix/periodic.c src/kit/matrix/periodic.h
 typed_sources += src/kit/matrix/cells.h src/kit/matrix/grid.h src/kit/matrix/join.c \
     src/kit/matrix/slips.c src/kit/matrix/slips.h
+
+# What links the parts of a matrix on several ranks.
+typed_sources += src/kit/matrix/border.c src/kit/matrix/border.h src/kit/matrix/join.h \
+    src/kit/matrix/own_block.c src/kit/matrix/own_block.h

@@ -30,7 +30,7 @@ int null_space_create(null_space *z, csr *a, scalar *const scratch[2])
         z->projector[k].apply = project;
         z->projector[k].data = z;
     }
-    return regions_create(&z->found, survey_shape(a)->is_square ? csr_nrows(a) : 0);
+    return regions_create(&z->found, a, survey_shape(a)->is_square ? csr_nrows(a) : 0);
 }
 
 void null_space_free(null_space *z)
@@ -125,7 +125,8 @@ void null_space_review(null_space *z)
     const bool was_exact = z->found.count > 0 && null_space_is_exact(z);
     const bool was_declared = z->found.count > 0 && z->origin == ALL_CONSTANTS;
     z->probed = 0;
-    if ((was_exact || was_declared) && z->found.are_all && z->links == present_links(z) &&
+    if ((was_exact || was_declared) && z->found.are_all &&
+        on_every_rank(z->a->product.ranks, z->links == present_links(z)) &&
         (z->accuracy == INFINITY || is_null_for(z, z->found_for)))
         return;
     z->found.count = 0;
@@ -149,14 +150,6 @@ static bool search_all_unknowns(null_space *z, int k, double accuracy)
     return search(z, k, accuracy);
 }
 
-static krc_int count_closed(const regions *p)
-{
-    krc_int count = 0;
-    for (krc_int m = 0; m < p->count; m++)
-        count += p->members[m] > 1;
-    return count;
-}
-
 /* A domain in one piece is taken at the caller's word, and so is one in which nothing is closed. */
 void null_space_find_declared(null_space *z)
 {
@@ -165,13 +158,14 @@ void null_space_find_declared(null_space *z)
         return;
     const bool is_one_piece = are_chained(z->a);
     for (int k = PRIMAL; k <= ADJOINT && !is_one_piece; k++)
-        if (search_all_unknowns(z, k, ZERO_SUM_IN_FILE) && (z->closed = count_closed(p)) > 0)
+        if (search_all_unknowns(z, k, ZERO_SUM_IN_FILE) &&
+            (z->closed = regions_count_closed(p)) > 0)
             return;
-    if (!is_one_piece && search_all_unknowns(z, PRIMAL, INFINITY) && count_closed(p) == 1) {
+    if (!is_one_piece && search_all_unknowns(z, PRIMAL, INFINITY) && regions_count_closed(p) == 1) {
         z->closed = 1;
         return;
     }
-    regions_take_all(p);
+    regions_take_all(p, z->a);
     p->are_all = is_one_piece;
     z->closed = 1;
     z->accuracy = INFINITY;
@@ -224,9 +218,9 @@ static bool search_pressures(null_space *z)
  */
 static bool search_closed_regions(null_space *z)
 {
-    if (!z->a->known.found.is_hermitian || z->a->product.ranks || !are_chained(z->a))
+    if (!z->a->known.found.is_hermitian || !are_chained(z->a))
         return search_all_unknowns(z, PRIMAL, ZERO_SUM);
-    regions_take_all(&z->found);
+    regions_take_all(&z->found, z->a);
     z->found.are_all = true;
     z->found_for = PRIMAL;
     z->accuracy = ZERO_SUM;
@@ -256,11 +250,16 @@ bool null_space_search_thoroughly(null_space *z, double accuracy)
     return search_pressures(z);
 }
 
+static double largest_entry(const null_space *z, const scalar *v)
+{
+    return ranks_max(z->a->product.ranks, largest_of(v, (size_t)z->found.n, 0));
+}
+
 bool null_space_search_near(null_space *z, const scalar *v, double accuracy)
 {
     if (!null_space_is_sought(z))
         return false;
-    const double largest = largest_of(v, (size_t)z->found.n, 0);
+    const double largest = largest_entry(z, v);
     for (krc_int j = 0; j < z->found.n; j++)
         z->found.region[j] = magnitude(v[j]) > OUTSIDE_SUPPORT * largest ? 0 : IN_NO_REGION;
     return search(z, PRIMAL, accuracy);
@@ -269,8 +268,7 @@ bool null_space_search_near(null_space *z, const scalar *v, double accuracy)
 /* With its largest entry as 1. */
 static bool is_null_vector(null_space *z, int k, scalar *v, double accuracy)
 {
-    const double largest = ranks_max(z->a->product.ranks, largest_of(v, (size_t)z->found.n, 0));
-    return is_annihilated(z->a, k, v, accuracy * largest, z->scratch[1]);
+    return is_annihilated(z->a, k, v, accuracy * largest_entry(z, v), z->scratch[1]);
 }
 
 bool null_space_add(null_space *z, scalar *v)
@@ -302,13 +300,13 @@ bool null_space_is_real(null_space *z)
 
 void null_space_solve_blanked(null_space *z, int k, const scalar *rhs, scalar *answer)
 {
-    if (z->origin != ALL_CONSTANTS || z->found.members[0] == z->found.n)
+    if (z->origin != ALL_CONSTANTS || z->found.is_everything)
         return;
     const real *const size[] = {survey_sizes(z->a, PRIMAL), survey_sizes(z->a, ADJOINT)};
     for (krc_int i = 0; i < z->found.n; i++) {
         const scalar centre = z->found.region[i] == BLANKED ? entry_at(&z->a->rows, i, i) : 0;
         if (centre != 0 && size[PRIMAL][i] == size[ADJOINT][i] &&
-            summarise_row(&z->a->rows, i).links == 0)
+            summarise_equation(z->a, i).links == 0)
             answer[i] = rhs[i] / (k == ADJOINT ? CONJ(centre) : centre);
     }
 }
@@ -322,10 +320,9 @@ krc_int null_space_dimension(const null_space *z)
 
 int64_t null_space_mode(const null_space *z)
 {
-    const regions *const p = &z->found;
     if (null_space_dimension(z) == 0)
         return KRC_NONE;
-    const bool is_everything = z->origin != DECLARED && z->probed == 0 && p->members[0] == p->n;
+    const bool is_everything = z->origin != DECLARED && z->probed == 0 && z->found.is_everything;
     return is_everything ? KRC_CONSTANTS : KRC_OWN_NULL_SPACE;
 }
 

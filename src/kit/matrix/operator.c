@@ -1,5 +1,18 @@
 #include "kit/matrix/operator.h"
 
+int operator_serve(const linear_operator *t, int systems, operands v)
+{
+    scalar nothing[2] = {0};
+    for (int k = systems == ADJOINT; k <= (systems != PRIMAL); k++) {
+        if ((!v.in[k] && t->length[!k] > 0) || (!v.out[k] && t->length[k] > 0))
+            return KRC_NULL_ARGUMENT;
+        v.in[k] = v.in[k] ? v.in[k] : nothing;
+        v.out[k] = v.out[k] ? v.out[k] : nothing + 1;
+    }
+    t->apply(t, v);
+    return KRC_OK;
+}
+
 double operator_norm(const linear_operator *t, int k, const scalar *v)
 {
     const size_t n = t->length[k];

@@ -2,13 +2,13 @@
 #ifndef KRC_MATRIX_OPERATOR_H
 #define KRC_MATRIX_OPERATOR_H
 
-#include "kit/matrix/ranks.h"
 #include "kit/matrix/rows.h"
+#include "kit/ranks/ranks.h"
 
 #include "kit/matrix/operator.names"
 
-/* The two systems, A x = b and Aᴴt = c. */
-enum { PRIMAL, ADJOINT };
+/* The two systems, A x = b and Aᴴt = c; and where one pass may serve either or both, both. */
+enum { PRIMAL, ADJOINT, BOTH_SYSTEMS };
 
 /* out[PRIMAL] = T in[PRIMAL] and out[ADJOINT] = Tᴴ in[ADJOINT], each unless its output is NULL. */
 typedef struct operands {
@@ -32,11 +32,20 @@ static inline operands one_operand(int k, const scalar *in, scalar *out)
     return v;
 }
 
+static inline int systems_in(operands v)
+{
+    return !v.out[ADJOINT] ? PRIMAL : !v.out[PRIMAL] ? ADJOINT : BOTH_SYSTEMS;
+}
+
 /* out = T in for the primal system, or Tᴴin for the adjoint one. */
 static inline void operator_apply(const linear_operator *t, int k, const scalar *in, scalar *out)
 {
     t->apply(t, one_operand(k, in, out));
 }
+
+/* Applies T to a caller's vectors, for those systems. They may be NULL if they are empty, and a
+ * rank without unknowns still takes part. */
+int operator_serve(const linear_operator *t, int systems, operands v);
 
 /* ‖v‖ without overflow or underflow, and uᴴv, for vectors like output k of T. */
 double operator_norm(const linear_operator *t, int k, const scalar *v);

@@ -7,7 +7,7 @@
 
 #include "kernels/inline.h"
 #include "kernels/matrix.h"
-#include "kit/matrix/memory.h"
+#include "kernels/memory.h"
 
 #include <krc/sparse.h>
 
@@ -80,6 +80,11 @@ static inline void sparse_read_block(const sparse *a, krc_int k, scalar *to)
 
 /* |re| + |im|: within √2 of the modulus, and much cheaper. */
 static inline double magnitude(scalar a)
+{
+    return IS_COMPLEX ? fabs(real_part(a)) + fabs(imaginary_part(a)) : fabs(real_part(a));
+}
+
+static inline double wide_magnitude(wide a)
 {
     return IS_COMPLEX ? fabs(real_part(a)) + fabs(imaginary_part(a)) : fabs(real_part(a));
 }

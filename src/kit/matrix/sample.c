@@ -24,13 +24,15 @@ static const double CONTRAST = 100;
 
 /* Its sum over each of the b unknowns of a node is small, or its diagonal dominates. A sum of the
  * wrong sign tells of an indefinite operator. */
-static bool is_smooth(const sparse *a, krc_int i, const row_summary *r, krc_int b)
+static bool is_smooth(const csr *a, krc_int i, const row_summary *r, krc_int b)
 {
     scalar sum[MAX_BLOCK] = {0};
     const double size = row_size(r), centre = magnitude((scalar)r->centre);
     double excess = 0;
-    for (cursor e = row_of(a, i); next_entry(&e);)
+    for (cursor e = row_of(&a->rows, i); next_entry(&e);)
         sum[e.column % b] += *e.value;
+    for (krc_int k = first_outer(&a->border, i); k < first_outer(&a->border, i + 1); k++)
+        sum[index_in(outer_name(&a->border, k)) % b] += (scalar)a->border.v.link[k].of[PRIMAL];
     for (krc_int c = 0; c < b; c++)
         excess += magnitude(sum[c]);
     return magnitude((scalar)r->centre + sum[i % b]) >= centre - ZERO_SUM_IN_FILE * size &&
@@ -49,7 +51,7 @@ static bool is_diffusive(const sparse *a, krc_int i, const row_summary *r)
 
 static bool is_scattered(const sparse *a, krc_int b)
 {
-    const krc_int rows = b / a->block; /* of a node */
+    const krc_int rows = b > a->block ? b / a->block : 1; /* of a node */
     int before = 0, after = 0;
     for (int k = 0; k < NODE_SAMPLES; k++) {
         const krc_int i = sampled_row(a->nrows, k), node = i / rows;
@@ -82,11 +84,11 @@ static sample take_sample(const csr *a, krc_int block)
     keyed centre[ROW_SAMPLES], surplus[ROW_SAMPLES], reach[ROW_SAMPLES];
     for (int k = 0; k < ROW_SAMPLES; k++) {
         const krc_int i = sampled_row(n, k);
-        const row_summary r = summarise_row(&a->rows, i);
-        s.smooth += share * is_smooth(&a->rows, i, &r, block);
+        const row_summary r = summarise_equation(a, i);
+        s.smooth += share * is_smooth(a, i, &r, block);
         s.diffusive += share * (block == 1 && is_diffusive(&a->rows, i, &r));
         s.zero_centre += share * (r.centre == 0);
-        s.width += share * r.reach / (double)n;
+        s.width += share * r.reach / a->known.found.rows;
         reach[k] = (keyed){r.reach, i};
         centre[k] = (keyed){magnitude((scalar)r.centre), i};
         surplus[k] = (keyed){r.centre != 0 ? 1 - r.links / centre[k].key : 0, i};
@@ -100,6 +102,15 @@ static sample take_sample(const csr *a, krc_int block)
     return s;
 }
 
+/* Blocks count only if all the ranks that have rows find the same. */
+static krc_int agree_on_block(const csr *a)
+{
+    const double found = csr_nrows(a) > 0 ? (double)blocks_find(&a->rows) : 0;
+    double most[] = {found, found > 0 ? -found : -INFINITY};
+    ranks_reduce(a->product.ranks, BY_MAXIMUM, most, 2);
+    return most[0] == -most[1] ? (krc_int)most[0] : 1;
+}
+
 const facts *survey_sample(csr *a)
 {
     facts *const f = &a->known.found;
@@ -107,7 +118,7 @@ const facts *survey_sample(csr *a)
     const krc_int n = csr_nrows(a);
     if (!survey_shape(a)->is_square || !group_is_due(a, SAMPLE))
         return f;
-    const krc_int block = n > 0 ? blocks_find(&a->rows) : 1;
+    const krc_int block = agree_on_block(a);
     union {
         sample of;
         double mean[sizeof(sample) / sizeof(double)];
@@ -116,7 +127,7 @@ const facts *survey_sample(csr *a)
         s.mean[k] *= (double)n / fmax(f->rows, 1);
     ranks_reduce(all, BY_SUM, s.mean, sizeof s / sizeof(double));
 
-    f->block = (int)ranks_max(all, (double)block);
+    f->block = (int)block;
     f->is_regular = f->block > 1 || on_every_rank(all, n == 0 || a->fast.bands.value);
     f->is_smooth = s.of.smooth >= SMOOTH_ROWS && s.of.zero_centre == 0;
     f->is_diffusive = s.of.diffusive >= DIFFUSIVE_ROWS;
@@ -125,7 +136,7 @@ const facts *survey_sample(csr *a)
     f->is_coupled = is_flow(a);
     f->is_scattered =
         f->is_smooth && f->is_large &&
-        !on_every_rank(all, n == 0 || a->fast.bands.value || !is_scattered(&a->rows, block));
+        on_some_rank(all, n > 0 && !a->fast.bands.value && is_scattered(&a->rows, block));
     f->is_grid = s.of.is_grid > 0.5;
     f->has_contrast = s.of.has_contrast > 0.5;
     f->surplus = s.of.surplus;

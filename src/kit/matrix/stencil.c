@@ -5,6 +5,12 @@
 
 #include <string.h>
 
+/* From first to last, which is none if last is first − 1. */
+static double count_between(int64_t first, int64_t last)
+{
+    return first > last ? 0 : (double)((uint64_t)last - (uint64_t)first) + 1;
+}
+
 static int check_grid(const krc_grid *g, int dimensions, krc_int ring)
 {
     if (g->order < KRC_I_FASTEST || g->order > KRC_K_FASTEST || periodic_flags(g) & BAD_PERIODIC)
@@ -12,11 +18,13 @@ static int check_grid(const krc_grid *g, int dimensions, krc_int ring)
     double length = 1, cells = 1;
     bool has_ring = true;
     for (int d = 0; d < AXES; d++) {
-        if (g->lower[d] > g->first[d] || g->first[d] > g->last[d] || g->last[d] > g->upper[d] ||
-            (d >= dimensions && g->lower[d] != g->upper[d]))
+        const bool is_empty = g->first[d] > g->last[d];
+        if (g->lower[d] > g->first[d] || g->last[d] > g->upper[d] ||
+            (is_empty && g->first[d] - 1 != g->last[d]) ||
+            (d >= dimensions && (is_empty || g->lower[d] != g->upper[d])))
             return KRC_CSR_BAD_GRID;
-        length *= (double)((uint64_t)g->upper[d] - (uint64_t)g->lower[d]) + 1;
-        cells *= (double)((uint64_t)g->last[d] - (uint64_t)g->first[d]) + 1;
+        length *= fmax(count_between(g->lower[d], g->upper[d]), 1);
+        cells *= fmax(count_between(g->first[d], g->last[d]), 1);
         has_ring &= d >= dimensions || periodic_flags(g) & 1 << d ||
                     (g->lower[d] < g->first[d] && g->last[d] < g->upper[d]);
     }
@@ -48,7 +56,8 @@ static void link_cell(stencil *s, const krc_int at[AXES])
         if (is_inside(s, at, point) || !(s->has_ring[point] || s->is_periodic[axis_of(point)]))
             continue;
         ring_link *const link = &s->links[s->link_count++];
-        *link = (ring_link){cell_row(s, at), NO_ROW, .point = point, .place = cell_place(s, at)};
+        *link = (ring_link){cell_row(s, at), BOUNDARY_VALUE, .point = point,
+                            .place = cell_place(s, at)};
         if (s->is_periodic[axis_of(point)])
             link->column = far_end(s, link);
     }
@@ -63,11 +72,9 @@ static void classify_links(stencil *s)
         wrapping[axis_of(link->point)] += link->column == far_end(s, link);
     for (int axis = 0; axis < AXES; axis++)
         s->is_periodic[axis] = wrapping[axis] == 2 * cells_of_side(s, axis);
-    s->has_cuts = s->has_boundary_values = false;
-    for (const ring_link *link = s->links; link < end; link++) {
-        s->has_cuts |= link->column != NO_ROW && !s->is_periodic[axis_of(link->point)];
-        s->has_boundary_values |= link->column == NO_ROW && s->uses_ring;
-    }
+    s->has_boundary_values = false;
+    for (const ring_link *link = s->links; link < end; link++)
+        s->has_boundary_values |= link->column == BOUNDARY_VALUE && s->uses_ring;
 }
 
 /* Even a ring that is ignored has its links, whose entries a join may want. */
@@ -111,6 +118,8 @@ int stencil_create(stencil *s, const krc_grid *grid, int dimensions, krc_int rin
         s->has_ring[CENTRE + axis + 1] = grid->last[d] < grid->upper[d];
         s->is_periodic[axis] = axis < dimensions && periodic_flags(grid) & 1 << d;
     }
+    if (s->cells[0] == 0 || s->cells[1] == 0 || s->cells[2] == 0) /* the part of an idle rank */
+        s->cells[0] = s->cells[1] = s->cells[2] = 0;
     return link_ring(s);
 }
 
@@ -210,13 +219,13 @@ int stencil_pattern(sparse *a, stencil *s)
                         a->column[end++] = row + l.offset[k];
             }
             for (; link < last && link->row == row; link++)
-                if (link->column != NO_ROW)
+                if (link->column >= 0)
                     end = insert_column(a, row, end, link->column);
             a->start[++row] = end;
         }
     }
     for (link = s->links; link < last; link++)
-        if (link->column != NO_ROW)
+        if (link->column >= 0)
             link->slot = slot_of(a, a->start[link->row], link->column);
     return KRC_OK;
 }
@@ -304,7 +313,7 @@ static void fill_links(stencil *s, const coefficients *c, real sign, sparse *a, 
 {
     for (ring_link *link = s->links; link < s->links + s->link_count; link++) {
         link->entry = sign * c->at[link->point][link->place];
-        if (link->column == NO_ROW)
+        if (link->column < 0)
             continue;
         a->value[link->slot] += link->entry;
         scalar *const diagonal = d ? diagonals_at(d, link->column - link->row) : NULL;
@@ -353,43 +362,66 @@ void stencil_list_ids(const stencil *s, const double *id, double *own, double *g
         *ghost++ = s->has_ring[link->point] ? id[ring_place(s, link)] : 0;
 }
 
-/* Copies the values to a matrix that has at least the same entries. */
-static void copy_values(const sparse *from, sparse *to)
+/* The entry of a sorted matrix, or NULL. */
+static scalar *find_entry(const sparse *a, krc_int row, krc_int column)
 {
-    memset(to->value, 0, sparse_entries(to) * sizeof *to->value);
-    for (krc_int i = 0; i < from->nrows; i++)
-        for (krc_int k = from->start[i]; k < from->start[i + 1]; k++)
-            to->value[slot_of(to, to->start[i], from->column[k])] = from->value[k];
+    for (krc_int k = a->start[row]; k < a->start[row + 1]; k++)
+        if (a->column[k] == column)
+            return a->value + k;
+    return NULL;
 }
 
-int stencil_join(stencil *s, const krc_int *owner, sparse *a)
+/* Copies the values, and moves those of the links that now lead elsewhere. */
+static void copy_values(const stencil *joined, const sparse *rows, const stencil *s,
+                        const sparse *a)
 {
-    stencil joined = *s;
-    sparse rows;
-    bool has_ghost = false;
-    if (!(joined.links = array_new(s->link_count, sizeof *s->links)))
-        return KRC_KIT_NO_MEMORY;
+    scalar *entry;
+    memset(rows->value, 0, sparse_entries(rows) * sizeof *rows->value);
+    for (krc_int i = 0; i < a->nrows; i++)
+        for (krc_int k = a->start[i]; k < a->start[i + 1]; k++)
+            if ((entry = find_entry(rows, i, a->column[k])))
+                *entry = a->value[k];
     for (size_t k = 0; k < s->link_count; k++) {
-        joined.links[k] = s->links[k];
-        if (s->links[k].column == NO_ROW)
-            joined.links[k].column = owner[k];
-        has_ghost |= owner[k] != NO_ROW;
+        const ring_link *const old = &s->links[k], *const now = &joined->links[k];
+        if (now->column != old->column && (entry = find_entry(rows, old->row, old->column)))
+            *entry -= old->entry;
+        if (now->column != old->column && now->column >= 0)
+            rows->value[now->slot] += now->entry;
     }
-    const int status = has_ghost ? stencil_pattern(&rows, &joined) : KRC_CSR_NO_ID;
-    if (status != KRC_OK) {
-        stencil_free(&joined);
-        return status;
+}
+
+int stencil_join(stencil *joined, sparse *rows, border *b, const stencil *s, const sparse *a,
+                 const ranks *all, const node_name *owner)
+{
+    link_ends *const ends = array_new(s->link_count, sizeof *ends);
+    size_t terms = 0;
+    *joined = *s;
+    joined->links = array_new(s->link_count, sizeof *s->links);
+    int status = ends && joined->links ? KRC_OK : KRC_KIT_NO_MEMORY;
+    for (size_t k = 0; k < s->link_count && status == KRC_OK; k++) {
+        ring_link *const link = &joined->links[k];
+        *link = s->links[k];
+        if (owner[k] != NO_NAME && rank_in(owner[k]) != own_rank(all)) {
+            link->column = ON_OTHER_RANK;
+            ends[terms++] = (link_ends){name_on(own_rank(all), link->row), owner[k]};
+        } else if (owner[k] != NO_NAME && link->column == BOUNDARY_VALUE) {
+            link->column = index_in(owner[k]);
+        }
     }
-    copy_values(a, &rows);
-    for (size_t k = 0; k < s->link_count; k++)
-        if (joined.links[k].column != s->links[k].column)
-            rows.value[joined.links[k].slot] += joined.links[k].entry;
-    classify_links(&joined);
-    stencil_free(s);
-    sparse_free(a);
-    *s = joined;
-    *a = rows;
-    return KRC_OK;
+    if (status == KRC_OK && (status = stencil_pattern(rows, joined)) == KRC_OK) {
+        copy_values(joined, rows, s, a);
+        classify_links(joined);
+    }
+    status = border_create(b, all, a->nrows, 1, ends, terms, status);
+    free(ends);
+    return status;
+}
+
+void stencil_give_outer(const stencil *s, const border *b)
+{
+    for (size_t k = 0, term = 0; k < s->link_count; k++)
+        if (s->links[k].column == ON_OTHER_RANK)
+            border_give(b, term++, 0, 0, (entry_pair){{s->links[k].entry}});
 }
 
 void stencil_gather(const stencil *s, const scalar *array, scalar *vector)
@@ -410,6 +442,6 @@ void stencil_scatter(const stencil *s, const scalar *vector, scalar *array)
 void stencil_add_boundary(const stencil *s, const scalar *x, scalar *rhs)
 {
     for (const ring_link *link = s->links; link < s->links + s->link_count; link++)
-        if (link->column == NO_ROW && link->entry != 0)
+        if (link->column == BOUNDARY_VALUE && link->entry != 0)
             rhs[link->row] -= times(link->entry, x[ring_place(s, link)]);
 }

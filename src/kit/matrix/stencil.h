@@ -2,6 +2,7 @@
 #ifndef KRC_MATRIX_STENCIL_H
 #define KRC_MATRIX_STENCIL_H
 
+#include "kit/matrix/border.h"
 #include "kit/matrix/diagonals.h"
 #include "kit/matrix/grid.h"
 
@@ -28,9 +29,13 @@ bool stencil_fill(stencil *s, const coefficients *c, real sign, sparse *a, const
 /* From an array of IDs: that of each cell, and that of the place to which each link leads. */
 void stencil_list_ids(const stencil *s, const double *id, double *own, double *ghost);
 
-/* Leads link k to the cell owner[k], unless that is NO_ROW or the axis is periodic, and adds those
- * links to the matrix. After a failure both are unchanged. */
-int stencil_join(stencil *s, const krc_int *owner, sparse *a);
+/* Collective. Makes a new stencil, matrix and border, in which link k leads to the cell owner[k]
+ * unless that is NO_NAME. A periodic link changes only for another rank. Free them in any case. */
+int stencil_join(stencil *joined, sparse *rows, border *b, const stencil *s, const sparse *a,
+                 const ranks *all, const node_name *owner);
+
+/* Gives the terms of that border. */
+void stencil_give_outer(const stencil *s, const border *b);
 
 /* Copy the cells from an array to a vector, and back. */
 void stencil_gather(const stencil *s, const scalar *array, scalar *vector);

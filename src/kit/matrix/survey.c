@@ -22,8 +22,9 @@ const facts *survey_shape(csr *a)
     if (group_is_due(a, SHAPE)) {
         f->rows = a->product.global_length[PRIMAL];
         f->columns = a->product.global_length[ADJOINT];
-        f->entries = ranks_sum(a->product.ranks, (double)sparse_entries(&a->rows));
+        f->entries = ranks_sum(a->product.ranks, (double)csr_entries(a));
         f->is_square = f->rows == f->columns;
+        f->is_spread = a->product.ranks != NULL;
         f->is_large = f->entries >= MANY_ENTRIES;
     }
     return f;
@@ -79,7 +80,7 @@ static void read_entries(const csr *a, tally *t)
                 centre += e.column == i ? *e.value : 0;
                 sum += (real)magnitude(*e.value);
             }
-            size[i - first] = sum;
+            size[i - first] = sum + (real)outer_size(&a->border, i, PRIMAL);
             diagonal[i - first] = centre;
         }
         add_group(t, size, diagonal, a->known.size[PRIMAL] + first);
@@ -89,7 +90,9 @@ static void read_entries(const csr *a, tally *t)
 SPECIALISED void read_diagonals(const csr *a, const scalar *main_diagonal, tally *t)
 {
     const diagonals *const d = &a->fast.bands;
+    const border *const b = &a->border;
     size_t next = 0;
+    krc_int listed = 0;
     for (ptrdiff_t first = 0; first < d->n; first += GROUP) {
         real sum[GROUP] = {0}, size[GROUP];
         for (int k = 0; k < d->count; k++) {
@@ -102,6 +105,8 @@ SPECIALISED void read_diagonals(const csr *a, const scalar *main_diagonal, tally
         for (; next < a->fast.stray_count && a->fast.strays[next].row < first + GROUP; next++)
             size[a->fast.strays[next].row - first] +=
                 (real)magnitude(a->rows.value[a->fast.strays[next].slot]);
+        for (; listed < b->nodes && b->node[listed] < first + GROUP; listed++)
+            size[b->node[listed] - first] += (real)outer_size(b, b->node[listed], PRIMAL);
         add_group(t, size, main_diagonal + first, a->known.size[PRIMAL] + first);
     }
 }
@@ -154,6 +159,7 @@ static void read_columns(csr *a)
         for (cursor e = row_of(&a->rows, i); next_entry(&e);)
             size[e.column] += (real)magnitude(*e.value);
     for (krc_int j = 0; j < n; j++) {
+        size[j] += (real)outer_size(&a->border, j, ADJOINT);
         size[j] = size[j] < REAL_MAX ? size[j] : REAL_MAX;
         most = size[j] > most ? size[j] : most;
         least = size[j] > 0 && size[j] < least ? size[j] : least;
@@ -215,13 +221,16 @@ static bool is_mirrored(csr *a)
 {
     prepared *const p = &a->fast;
     p->is_mirrored = diagonals_are_mirrored(&p->bands);
+    for (size_t k = 0; k < outer_count(&a->border); k++)
+        if (a->border.v.link[k].of[PRIMAL] != a->border.v.link[k].of[ADJOINT])
+            return false;
     for (size_t k = 0; k < p->stray_count && p->is_mirrored; k++) {
         const stray e = p->strays[k];
         if (!a->rows.sorted || is_long(&a->rows, e.column) ||
             a->rows.value[e.slot] != entry_at(&a->rows, e.column, e.row))
             return false;
     }
-    return p->is_mirrored;
+    return p->is_mirrored || csr_nrows(a) == 0;
 }
 
 /* A v and Aᴴv agree in every row, for a vector that no asymmetry could hide from. */
@@ -258,17 +267,20 @@ bool rows_sum_to_zero(const csr *a)
 {
     bool any = false, all = true;
     for (krc_int i = 0; i < csr_nrows(a) && all; i++) { /* an open end may be the last row */
-        const row_summary r = summarise_row(&a->rows, (i > 0 ? i : csr_nrows(a)) - 1);
+        const row_summary r = summarise_equation(a, (i > 0 ? i : csr_nrows(a)) - 1);
         const bool cancels = modulus(r.sum) <= ZERO_SUM * row_size(&r);
         all = cancels || r.links == 0;
         any |= cancels;
     }
-    return on_every_rank(a->product.ranks, all) && !on_every_rank(a->product.ranks, !any);
+    return on_every_rank(a->product.ranks, all) && on_some_rank(a->product.ranks, any);
 }
 
 void find_rounding(const csr *a, int k, const scalar *x, scalar *noise)
 {
+    const border *const b = &a->border;
     memset(noise, 0, a->product.length[k] * sizeof *noise);
+    for (const krc_int *i = b->node; i && i < b->node + b->nodes; i++) /* a ghost is like its x_i */
+        noise[*i] = (real)(EPSILON * outer_size(b, *i, k) * magnitude(x[*i]));
     for (krc_int i = 0; i < csr_nrows(a); i++)
         for (cursor e = row_of(&a->rows, i); next_entry(&e);)
             noise[k == PRIMAL ? i : e.column] +=

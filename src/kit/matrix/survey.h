@@ -20,6 +20,12 @@ static inline bool group_is_due(csr *a, enum fact_group group)
 /* The facts, with only the shape for certain. */
 const facts *survey_shape(csr *a);
 
+/* This rank's share of A, which is never quite zero. */
+static inline double own_share(csr *a)
+{
+    return ((double)csr_entries(a) + 1) / (survey_shape(a)->entries + 1);
+}
+
 /* Makes room for the sizes of the rows and columns, before either of the next two. */
 int survey_reserve(csr *a);
 

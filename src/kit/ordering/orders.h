@@ -2,7 +2,7 @@
 #ifndef KRC_ORDERING_ORDERS_H
 #define KRC_ORDERING_ORDERS_H
 
-#include "kit/matrix/memory.h"
+#include "kernels/memory.h"
 
 #include <krc/sparse.h>
 

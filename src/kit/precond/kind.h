@@ -2,7 +2,8 @@
  *
  *     OPERATIONS(name) = {create, refactor, apply, release};
  *
- * The floating-point traps are held while they run. */
+ * The floating-point traps are held while they run. On several ranks, a kind that reads only
+ * a->rows works on each rank's own block, and needs no messages. */
 #ifndef KRC_PRECOND_KIND_H
 #define KRC_PRECOND_KIND_H
 
@@ -18,7 +19,7 @@ typedef struct preconditioner {
     /* Set before create. */
     const pc_operations *operations;
     krc_pc_options recipe; /* with nothing left to KRC_AUTO but max_fill */
-    double most_entries;   /* that it may hold */
+    double most_entries;   /* that it may hold on this rank */
     allowance *allowed;    /* while it is created */
     krc_int nrows, ncols;
 

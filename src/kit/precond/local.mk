@@ -4,7 +4,7 @@ krcinclude_HEADERS += include/krc/precond.h
 plain_sources += src/kit/precond/kinds.def \
     src/kit/precond/pc_options.c src/kit/precond/pc_options.h \
     src/kit/precond/version.c
-typed_sources += src/kit/precond/border.c src/kit/precond/border.h
+typed_sources += src/kit/precond/dense_lines.c src/kit/precond/dense_lines.h
 typed_sources += src/kit/precond/kind.h src/kit/precond/preconditioner.c \
     src/kit/precond/preconditioner.h src/kit/precond/stability.c
 

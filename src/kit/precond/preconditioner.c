@@ -33,26 +33,32 @@ static krc_side side_for(const preconditioner *m)
     return m->recipe.definite ? KRC_SYMMETRIC : m->nrows < m->ncols ? KRC_LEFT : KRC_RIGHT;
 }
 
+/* Makes all that a choice may rest on the same on every rank. */
 static void sum_up(preconditioner *m, csr *a)
 {
-    const double entries = ranks_sum(a->product.ranks, (double)m->info.entries);
-    m->info.fill = entries / fmax(survey_shape(a)->entries, 1);
-    m->is_known_stable = on_every_rank(a->product.ranks, m->is_known_stable);
+    double sum[] = {(double)m->info.entries, (double)m->info.repaired, !m->is_known_stable};
+    ranks_reduce(a->product.ranks, BY_SUM, sum, 3);
+    m->info.fill = sum[0] / fmax(survey_shape(a)->entries, 1);
+    m->info.repaired = (int64_t)sum[1];
+    m->is_known_stable = sum[2] == 0;
+    m->info.shift = ranks_max(a->product.ranks, m->info.shift);
 }
 
 int preconditioner_create_within(preconditioner *m, csr *a, const krc_pc_options *recipe,
                                  known_ordering earlier, allowance *allowed)
 {
+    const ranks *const all = a->product.ranks;
     const double most_entries = most_entries_of(a, recipe);
     allowed->entries = fmin(allowed->entries, most_entries);
+    allowance own = share_of_allowance(allowed, own_share(a));
     *m = (preconditioner){table[recipe->kind - KRC_PC_AUTO],
                           *recipe,
-                          allowed->entries,
-                          allowed,
+                          own.entries,
+                          &own,
                           csr_nrows(a),
                           .ncols = csr_ncols(a)};
     const krc_pc_options *const o = &m->recipe;
-    krci_pc_resolve(&m->recipe, a->rows.block);
+    krci_pc_resolve(&m->recipe, (krc_int)ranks_max(all, (double)a->rows.block));
     m->info = (krc_pc_info){.kind = o->kind,
                             .side = side_for(m),
                             .row = -1,
@@ -61,13 +67,14 @@ int preconditioner_create_within(preconditioner *m, csr *a, const krc_pc_options
                             .matched = o->match,
                             .order = o->order,
                             .drop = o->drop};
-    if (m->nrows != m->ncols && !krci_pc_has(o->kind, PC_ANY_SHAPE))
-        return KRC_PC_NOT_SQUARE;
-    if (!on_every_rank(a->product.ranks, m->nrows % o->block == 0))
-        return KRC_CSR_BAD_BLOCK;
-
-    const int status = ranks_agree(a->product.ranks, m->operations->create(m, a, earlier));
-    m->most_entries = most_entries;
+    int status = ranks_agree(all, m->nrows != m->ncols && !krci_pc_has(o->kind, PC_ANY_SHAPE)
+                                      ? KRC_PC_NOT_SQUARE
+                                  : m->nrows % o->block != 0 ? KRC_CSR_BAD_BLOCK
+                                                             : KRC_OK);
+    if (status == KRC_OK)
+        status = ranks_agree(all, m->operations->create(m, a, earlier));
+    settle_shares(allowed, &own, all);
+    m->most_entries = most_entries * own_share(a);
     m->allowed = NULL;
     if (status == KRC_OK)
         sum_up(m, a);

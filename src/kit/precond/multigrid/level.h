@@ -2,7 +2,11 @@
  *
  * Levels of one kind pass matrices and vectors to one another in their own form. The first of a
  * kind takes them plain: from the caller if it is the finest, and else from the level that hands
- * over. */
+ * over.
+ *
+ * On several ranks, all have the same levels, some perhaps without nodes, and call each function
+ * together. A sweep leaves a level's border out, and the residual takes it in. multigrid.c makes
+ * the ranks agree on what a function gives. */
 #ifndef KRC_MULTIGRID_LEVEL_H
 #define KRC_MULTIGRID_LEVEL_H
 
@@ -13,10 +17,6 @@
 #include "kit/precond/multigrid/level.names"
 
 typedef struct level level;
-
-/* The systems of a cycle: PRIMAL or ADJOINT alone, or both in one pass. The two have their own
- * vectors, so two threads may run one each. */
-enum { BOTH_SYSTEMS = 2 };
 
 /* What new values on the same pattern ask of a hierarchy. */
 typedef enum {
@@ -52,6 +52,7 @@ typedef struct level_kind {
 /* A kind's own struct begins with this. */
 struct level {
     const level_kind *kind;
+    const ranks *ranks;
     level *next;
     const csr *handed_over; /* the next level's matrix, if that is of another kind */
     operands plain;         /* the right sides and the solutions of the first level of a kind */

@@ -43,3 +43,10 @@ typed_sources += src/kit/precond/multigrid/coupled/cells.c \
     src/kit/precond/multigrid/coupled/pairs.h \
     src/kit/precond/multigrid/coupled/smoother.c \
     src/kit/precond/multigrid/coupled/smoother.h
+
+# What the levels need on several ranks.
+plain_sources += src/kit/precond/multigrid/merging.c src/kit/precond/multigrid/merging.h
+typed_sources += src/kit/precond/multigrid/scalar/coarse_border.c \
+    src/kit/precond/multigrid/scalar/coarse_border.h
+real_sources += src/kit/precond/multigrid/structured/outer_links.c \
+    src/kit/precond/multigrid/structured/outer_links.h

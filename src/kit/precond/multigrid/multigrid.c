@@ -47,12 +47,11 @@ static void apply(const preconditioner *m, krc_pc_part part, operands v)
     finest->may_round = m->may_round;
     if (part == KRC_PC_M1)
         apply_identity(m, part, v);
-    else if (!v.out[PRIMAL] || !v.out[ADJOINT])
-        cycle(finest, v.out[PRIMAL] ? PRIMAL : ADJOINT);
-    else if (!finest->joins_systems && team_size((size_t)m->nrows, m->recipe.threads) > 1)
+    else if (systems_in(v) == BOTH_SYSTEMS && !finest->joins_systems && !finest->ranks &&
+             team_size((size_t)m->nrows, m->recipe.threads) > 1)
         team_run(cycle_in_thread, finest, 2);
     else
-        cycle(finest, BOTH_SYSTEMS);
+        cycle(finest, systems_in(v));
 }
 
 static void release(void *finest)
@@ -73,11 +72,15 @@ static bool is_stable(level *finest, const csr *a)
         a = finest->handed_over;
     const real scale = (real)1 / 64;
     const size_t n = (size_t)csr_nrows(a);
+    const border *const b = &a->border;
     scalar *const v = finest->scratch;
     for (size_t i = 0; i < n; i++) {
         scalar sum = 0;
         for (cursor e = row_of(&a->rows, (krc_int)i); next_entry(&e);)
             sum += *e.value * (scale * (rough_value((size_t)e.column) - 1));
+        for (krc_int k = first_outer(b, (ptrdiff_t)i); k < first_outer(b, (ptrdiff_t)i + 1); k++)
+            sum += (scalar)b->v.link[k].of[PRIMAL] *
+                   (scale * (rough_value((size_t)index_in(outer_name(b, k))) - 1));
         v[i] = sum;
     }
     finest->plain = one_operand(PRIMAL, v, v);
@@ -91,7 +94,8 @@ static int add_levels(level *finest, double most_entries)
     int status = KRC_OK;
     for (level *l = finest; l && status == KRC_OK; l = l->next) {
         most_entries -= l->entries;
-        status = most_entries < 0 ? KRC_PC_FILL_LIMIT : l->kind->coarsen(l);
+        status = ranks_sum(l->ranks, most_entries) < 0 ? KRC_PC_FILL_LIMIT
+                                                       : ranks_agree(l->ranks, l->kind->coarsen(l));
     }
     return status;
 }
@@ -108,6 +112,7 @@ static int build(preconditioner *m, const csr *a)
             (wish != ANY_LEVEL && wish != candidates[k].finest))
             continue;
         status = candidates[k].create(&finest, a, &m->recipe, candidates[k].is_cautious, &row);
+        status = ranks_agree(a->product.ranks, status);
         if (status == KRC_OK)
             status = add_levels(finest, m->most_entries);
         caution_may_help = status == KRC_OK || status == KRC_PC_FILL_LIMIT;
@@ -115,6 +120,7 @@ static int build(preconditioner *m, const csr *a)
             status = KRC_PC_NO_COARSENING;
         for (level *l = finest; l && status == KRC_OK; l = l->next)
             status = l->kind->reserve(l);
+        status = ranks_agree(a->product.ranks, status);
         m->info.row = row < 0 ? -1 : row + a->base;
         if (status == KRC_OK)
             m->state = finest;
@@ -138,7 +144,8 @@ static void exchange_values(level *finest)
 /* If this is false, M has the old values, unless the new ones passed the test. */
 static bool refill(level *finest, const csr *a)
 {
-    const new_values verdict = finest->kind->judge(finest, a);
+    const ranks *const all = finest->ranks;
+    const new_values verdict = (new_values)-ranks_max(all, -(int)finest->kind->judge(finest, a));
     if (verdict == VALUES_NEED_NEW_LEVELS)
         return false;
     if (verdict == VALUES_NEED_A_TEST)
@@ -146,7 +153,7 @@ static bool refill(level *finest, const csr *a)
     bool fits = true, is_outdated = false;
     const csr *given = a;
     for (level *l = finest; l && fits; given = l->handed_over, l = l->next) {
-        fits = l->kind->refill(l, given);
+        fits = on_every_rank(all, l->kind->refill(l, given));
         is_outdated |= l->is_outdated;
     }
     if (verdict == VALUES_ARE_SAFE || (fits && is_stable(finest, a)))
@@ -173,8 +180,9 @@ static int regroup(sparse *nodes, const sparse *a, krc_int block)
 static int set_up(preconditioner *m, const csr *a)
 {
     const bool has_nodes = a->rows.block == m->recipe.block;
-    csr nodes = {.product = a->product, .fields = a->fields, .base = a->base};
+    csr nodes = {.border = a->border, .product = a->product, .fields = a->fields, .base = a->base};
     int status = has_nodes ? KRC_OK : regroup(&nodes.rows, &a->rows, (krc_int)m->recipe.block);
+    status = ranks_agree(a->product.ranks, status);
     a = has_nodes ? a : &nodes;
     if (status == KRC_OK)
         status = !m->state ? build(m, a) : refill(m->state, a) ? KRC_OK : KRC_PC_NO_COARSENING;

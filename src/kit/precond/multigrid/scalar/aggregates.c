@@ -63,8 +63,11 @@ krc_int aggregates_form(const strong_graph *g, krc_int *aggregate)
 {
     for (krc_int i = 0; i < g->n; i++)
         aggregate[i] = NO_NODE;
-    const krc_int count = form_around_roots(g, aggregate);
+    krc_int count = form_around_roots(g, aggregate);
     join_strongest(g, aggregate);
+    for (krc_int i = 0; i < g->n; i++)
+        if (aggregate[i] == NO_NODE && g->strongest[i] == i)
+            aggregate[i] = count++;
     follow_weak_links(g, aggregate);
     return count;
 }

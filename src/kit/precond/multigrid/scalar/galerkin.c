@@ -3,7 +3,10 @@
  */
 #include "kit/precond/multigrid/scalar/galerkin.h"
 
+#include "kit/precond/multigrid/scalar/coarse_border.h"
 #include "kit/precond/multigrid/scalar/half_product.h"
+
+#include <string.h>
 
 /* An entry of H above the diagonal. */
 typedef struct {
@@ -14,6 +17,7 @@ struct galerkin_plan {
     krc_int *start; /* of each row's upper entries */
     upper_place *upper;
     half_row room;
+    ghost_weight *ghost_rows;
 };
 
 SPECIALISED link_value rounded(lanes a)
@@ -34,7 +38,7 @@ SPECIALISED void add_upper(link_value *link, link_value entry, ptrdiff_t m, ptrd
 }
 
 /* PᵀA P 1 = PᵀA e, where e is 1 at the nodes that are in an aggregate. This turns A 1 into A e. */
-static void drop_outer_links(const link_matrix *fine, const prolongation *p)
+static void drop_links_to_the_rest(const link_matrix *fine, const prolongation *p)
 {
     const link_pattern *links = &fine->links;
     const ptrdiff_t b = fine->block, area = b * b, width = p->width;
@@ -52,12 +56,22 @@ static void drop_outer_links(const link_matrix *fine, const prolongation *p)
         }
 }
 
+static void drop_outer_links_to_the_rest(const link_matrix *fine, const ghost_weight *ghost_rows)
+{
+    const border *const o = &fine->border;
+    const ptrdiff_t area = (ptrdiff_t)matrix_area(fine);
+    for (const krc_int *i = o->node; i && i < o->node + o->nodes; i++)
+        for (ptrdiff_t k = o->start[*i] * area; k < o->start[*i + 1] * area; k++)
+            if (ghost_rows[(ptrdiff_t)o->column[k / area] * MAX_WEIGHTS].value == 0)
+                fine->sum[*i * area + k % area] -= o->v.link[k].of[PRIMAL];
+}
+
 /* Adds Pᵀ A e to the coarse sums. Most sums of a differential operator are zero. */
 static void restrict_sums(link_matrix *coarse, const link_matrix *fine, const prolongation *p)
 {
     const ptrdiff_t area = (ptrdiff_t)matrix_area(fine), width = p->width;
     if (p->leaves_out)
-        drop_outer_links(fine, p);
+        drop_links_to_the_rest(fine, p);
     for (ptrdiff_t m = 0; m < area; m++)
         for (ptrdiff_t i = 0; i < fine->links.n; i++) {
             const wide sum = fine->sum[i * area + m];
@@ -68,6 +82,17 @@ static void restrict_sums(link_matrix *coarse, const link_matrix *fine, const pr
                     *total = unless_negligible(*total + e->value * sum, wide_magnitude(*total));
                 }
         }
+}
+
+/* Once the rank's own part of the product is in the links. */
+static void complete(link_matrix *coarse, const galerkin_plan *plan, const link_matrix *fine,
+                     const prolongation *p)
+{
+    coarse_border_fill(coarse, plan->ghost_rows, fine, p);
+    drop_outer_links_to_the_rest(fine, plan->ghost_rows);
+    restrict_sums(coarse, fine, p);
+    krci_halo_add(&p->halo, (double *)coarse->sum, matrix_area(coarse) * (1 + IS_COMPLEX));
+    matrix_complete(coarse);
 }
 
 /* H as it grows. */
@@ -140,13 +165,41 @@ static int multiply(half_matrix *h, const half_row *w, const link_matrix *fine,
     return KRC_OK;
 }
 
+/* Gives H zeros for the links that other ranks add to. */
+static int widen(half_matrix *h, const border *o, size_t area)
+{
+    krc_int *const start = h->pattern.start;
+    krc_int shift = first_inner(o, o->halo.own) - first_inner(o, 0);
+    const int status = make_room(h, (size_t)start[h->pattern.nrows] + (size_t)shift, area);
+    for (krc_int i = h->pattern.nrows; status == KRC_OK && i-- > 0;) {
+        const krc_int added = i < o->halo.own ? first_inner(o, i + 1) - first_inner(o, i) : 0;
+        const size_t from = (size_t)start[i], length = (size_t)start[i + 1] - from;
+        start[i + 1] += shift;
+        const size_t to = from + (size_t)(shift -= added);
+        memmove(h->pattern.column + to, h->pattern.column + from, length * sizeof(krc_int));
+        memmove(h->value + to * area, h->value + from * area, length * area * sizeof *h->value);
+        memset(h->value + (to + length) * area, 0, (size_t)added * area * sizeof *h->value);
+        for (krc_int k = 0; k < added; k++)
+            h->pattern.column[to + length + (size_t)k] = o->column[first_inner(o, i) + k];
+    }
+    return status;
+}
+
+static int find_links(link_matrix *coarse, const half_matrix *h, const prolongation *p)
+{
+    links_free(&coarse->links);
+    const int status = links_of_rows(&coarse->links, &h->pattern, coarse->block == 1);
+    coarse->links.n = p->owner.own;
+    return status;
+}
+
 /* Adds H to the links, and notes where its upper entries went. */
 static int fold(link_matrix *coarse, galerkin_plan *plan, const half_matrix *h)
 {
     const sparse *half = &h->pattern;
     const ptrdiff_t b = coarse->block, area = b * b;
     plan->start = array_zeroed((size_t)half->nrows + 1, sizeof *plan->start);
-    plan->upper = array_new(link_count(&coarse->links), sizeof *plan->upper);
+    plan->upper = array_new((size_t)coarse->links.start[half->nrows], sizeof *plan->upper);
     if (!plan->start || !plan->upper)
         return KRC_KIT_NO_MEMORY;
 
@@ -173,6 +226,7 @@ static int fold(link_matrix *coarse, galerkin_plan *plan, const half_matrix *h)
 int galerkin_build(link_matrix *coarse, galerkin_plan **plan, const link_matrix *fine,
                    const prolongation *p, size_t limit)
 {
+    const ranks *const all = ranks_of(&fine->border);
     half_matrix h = {0};
     half_row room;
     *coarse = (link_matrix){.block = fine->block};
@@ -182,20 +236,25 @@ int galerkin_build(link_matrix *coarse, galerkin_plan **plan, const link_matrix 
                      : KRC_KIT_NO_MEMORY;
     half_row_free(&room);
     if (status == KRC_OK)
-        status = links_of_rows(&coarse->links, &h.pattern, coarse->block == 1);
-    if (status == KRC_OK)
-        status = matrix_allocate(coarse);
-    if (status == KRC_OK) {
+        status = find_links(coarse, &h, p);
+    ghost_weight *ghost_rows = NULL;
+    status = coarse_border_create(coarse, &ghost_rows, fine, p, status);
+    if (status == KRC_OK && coarse->border.has_inner &&
+        (status = widen(&h, &coarse->border, matrix_area(coarse))) == KRC_OK)
+        status = find_links(coarse, &h, p);
+    if ((status = matrix_allocate(coarse, all, status)) == KRC_OK && *plan) {
         matrix_clear(coarse);
-        status = fold(coarse, *plan, &h);
+        status = ranks_agree(all, fold(coarse, *plan, &h));
     }
     sparse_free(&h.pattern);
     free(h.value);
     free(h.listed);
-    if (status != KRC_OK)
+    if (!*plan || status != KRC_OK) {
+        free(ghost_rows);
         return status;
-    restrict_sums(coarse, fine, p);
-    matrix_complete(coarse);
+    }
+    (*plan)->ghost_rows = ghost_rows;
+    complete(coarse, *plan, fine, p);
     return KRC_OK;
 }
 
@@ -225,7 +284,7 @@ SPECIALISED void refill_rows(link_matrix *coarse, const galerkin_plan *plan,
     link_value *const link = coarse->v.link;
     const ptrdiff_t area = b * b;
     half_row_clear(&w, fine, p);
-    for (krc_int i = 0; i < links.n; i++) {
+    for (krc_int i = 0; i < links.extent; i++) {
         half_row_multiply(&w, fine, p, i);
         for (ptrdiff_t k = links.start[i]; k < links.start[i + 1]; k++)
             for (ptrdiff_t m = 0; m < area; m++)
@@ -246,8 +305,7 @@ void galerkin_refill(link_matrix *coarse, const galerkin_plan *plan, const link_
         refill_rows(coarse, plan, fine, p, 1);
     else
         refill_rows(coarse, plan, fine, p, coarse->block);
-    restrict_sums(coarse, fine, p);
-    matrix_complete(coarse);
+    complete(coarse, plan, fine, p);
 }
 
 void galerkin_free(galerkin_plan *plan)
@@ -256,6 +314,7 @@ void galerkin_free(galerkin_plan *plan)
         return;
     free(plan->start);
     free(plan->upper);
+    free(plan->ghost_rows);
     half_row_free(&plan->room);
     free(plan);
 }

@@ -14,7 +14,8 @@ static pivot_noise noise_for(size_t finest_order)
 static size_t link_values(const link_matrix *l)
 {
     const link_pattern *p = &l->links;
-    return (link_count(p) + (size_t)stencil_reach(p) * (size_t)p->width) * matrix_area(l);
+    return ((size_t)p->start[p->extent] + (size_t)stencil_reach(p) * (size_t)p->width) *
+           matrix_area(l);
 }
 
 static int allocate_values(link_matrix *l, matrix_values *v)
@@ -27,40 +28,66 @@ static int allocate_values(link_matrix *l, matrix_values *v)
     return has_room ? KRC_OK : KRC_KIT_NO_MEMORY;
 }
 
-int matrix_allocate(link_matrix *l)
+int matrix_allocate(link_matrix *l, const ranks *all, int status)
 {
+    if ((status = ranks_agree(all, status)) != KRC_OK)
+        return status;
+    l->total.nodes = (double)l->links.n;
+    l->total.entries = (double)matrix_entries(l);
+    l->total.outer_links = (double)outer_count(&l->border);
+    l->total.owners = l->links.n > 0;
+    ranks_reduce(all, BY_SUM, (double *)&l->total, sizeof l->total / sizeof(double));
+
     const bool has_one = l->links.width > 0 && !matrix_is_small(l);
     const size_t b = (size_t)l->block, before_sum = 2 * (has_one ? SOLUTION : RESIDUAL) + 1;
     l->padding = has_one ? (size_t)stencil_reach(&l->links) : SPARE_NODES * b;
-    l->length = matrix_order(l) + 2 * l->padding;
+    l->length = (size_t)l->links.extent * b + 2 * l->padding;
     l->vectors = array_new(l->length, (before_sum + b + (has_one ? 0 : 2)) * sizeof *l->vectors);
-    if (!l->vectors)
-        return KRC_KIT_NO_MEMORY;
-    l->sum = l->vectors + before_sum * l->length;
-    return allocate_values(l, &l->v);
+    l->sum = l->vectors ? l->vectors + before_sum * l->length : NULL;
+    return ranks_agree(all, l->vectors ? allocate_values(l, &l->v) : KRC_KIT_NO_MEMORY);
 }
 
 int matrix_reserve(link_matrix *l)
 {
-    return allocate_values(l, &l->spare);
+    const int status = allocate_values(l, &l->spare);
+    return status == KRC_OK ? border_values_create(&l->spare_border, &l->border) : status;
 }
 
 void matrix_clear(link_matrix *l)
 {
     memset(l->v.link, 0, link_values(l) * sizeof *l->v.link);
-    memset(l->sum, 0, (size_t)l->links.n * matrix_area(l) * sizeof *l->sum);
+    memset(l->sum, 0, (size_t)l->links.extent * matrix_area(l) * sizeof *l->sum);
 }
 
 /* Where convection outweighs diffusion, as with centred differences and on coarse levels, a link's
  * two entries differ in sign, and Gauss-Seidel diverges. This adds the diffusion that upwinding
  * would. */
+static inline float upwinding(wide one, wide other)
+{
+    const float a = (float)real_part(one), b = (float)real_part(other);
+    const float high = a > b ? a : b, low = a > b ? b : a, least = high < -low ? high : -low;
+    return (least + fabsf(least)) / 2;
+}
+
 static inline void upwind(link_value *v)
 {
-    const float a = (float)real_part(v->of[0]), b = (float)real_part(v->of[1]);
-    const float high = a > b ? a : b, low = a > b ? b : a, least = high < -low ? high : -low;
-    const float added = (least + fabsf(least)) / 2;
+    const float added = upwinding(v->of[0], v->of[1]);
     v->of[0] -= added;
     v->of[1] -= added;
+}
+
+static void subtract_outer_links(const link_matrix *l)
+{
+    const border *const o = &l->border;
+    const ptrdiff_t area = (ptrdiff_t)matrix_area(l);
+    for (const krc_int *i = o->node; i && i < o->node + o->nodes; i++)
+        for (ptrdiff_t k = o->start[*i] * area; k < o->start[*i + 1] * area; k++) {
+            wide *const of = o->v.link[k].of;
+            const float added = area == 1 ? upwinding(of[0], of[1]) : 0;
+            of[0] -= added;
+            of[1] -= added;
+            l->v.diagonal[*i * area + k % area] -= of[0];
+        }
 }
 
 SPECIALISED void subtract_links(link_matrix *l, ptrdiff_t b)
@@ -89,12 +116,18 @@ void matrix_complete(link_matrix *l)
         subtract_links(l, 1);
     else
         subtract_links(l, l->block);
+    subtract_outer_links(l);
 }
 
 static int invert_diagonal(link_matrix *l, bool definite)
 {
     wide *const d = l->v.diagonal;
     bool finite = true, positive = true;
+    for (krc_int m = 0; m < l->border.nodes; m++)
+        for (ptrdiff_t r = 0, b = l->block; r < b; r++) {
+            wide *const centre = d + (l->border.node[m] * b + r) * b + r;
+            *centre += border_raise(&l->border, m, r, modulus(*centre));
+        }
     for (krc_int i = 0; i < l->links.n && l->block == 1; i++) {
         finite &= is_finite(d[i]);
         positive &= real_part(d[i]) >= 0;
@@ -146,6 +179,8 @@ void matrix_free(link_matrix *l)
     links_free(&l->links);
     free_values(&l->v);
     free_values(&l->spare);
+    border_free(&l->border);
+    border_values_free(&l->spare_border);
     free(l->vectors);
     *l = (link_matrix){0};
 }

@@ -6,6 +6,7 @@
 #ifndef KRC_MULTIGRID_SCALAR_LINK_MATRIX_H
 #define KRC_MULTIGRID_SCALAR_LINK_MATRIX_H
 
+#include "kit/matrix/border.h"
 #include "kit/matrix/entries.h"
 #include "kit/precond/multigrid/scalar/inverse.h"
 
@@ -35,7 +36,12 @@ typedef struct link_matrix {
     link_pattern links;
     matrix_values v;
     matrix_values spare; /* takes new values that might fail, so that the old ones can stay */
-    wide *vectors;       /* each with room for two systems, and with padding at both ends */
+    border border;
+    border_values spare_border;
+    struct {
+        double nodes, entries, outer_links, owners;
+    } total;       /* over the ranks */
+    wide *vectors; /* each with room for two systems, and with padding at both ends */
     size_t padding, length;
     wide *sum; /* of the blocks in each row, during the set-up. It lies among the vectors, where a
                 * first cycle on A alone leaves it untouched. */
@@ -54,17 +60,18 @@ static inline size_t matrix_order(const link_matrix *l)
 /* The scalars of the matrix. */
 static inline size_t matrix_entries(const link_matrix *l)
 {
-    return (2 * link_count(&l->links) + (size_t)l->links.n) * matrix_area(l);
+    return (2 * link_count(&l->links) + (size_t)l->links.n + outer_count(&l->border)) *
+           matrix_area(l);
 }
 
 /* Small enough to be inverted whole. */
 static inline bool matrix_is_small(const link_matrix *l)
 {
-    return matrix_order(l) <= MAX_DENSE;
+    return l->total.nodes * (double)l->block <= MAX_DENSE && l->total.outer_links == 0;
 }
 
-/* Room for the values, the vectors and the sums of the pattern. */
-int matrix_allocate(link_matrix *l);
+/* Collective: room for the values, the vectors and the sums of the pattern and its border. */
+int matrix_allocate(link_matrix *l, const ranks *all, int status);
 
 /* Room for spare values. Until it is used, a large array takes addresses but no memory. */
 int matrix_reserve(link_matrix *l);

@@ -79,7 +79,7 @@ static void fill_rows(link_pattern *p, const sparse *a, bool chained, const krc_
 int links_of_rows(link_pattern *p, const sparse *a, bool chained)
 {
     const size_t n = (size_t)a->nrows, entries = (size_t)sparse_count(a);
-    *p = (link_pattern){.n = a->nrows};
+    *p = (link_pattern){.n = a->nrows, .extent = a->nrows};
     if (entries + n + 2 > KRC_INT_MAX)
         return KRC_KIT_TOO_LARGE;
     p->start = array_zeroed(n + 1, sizeof *p->start);
@@ -105,7 +105,7 @@ static bool find_stencil(link_pattern *p, const sparse *a)
     diagonals d;
     if (!diagonals_find(&d, a))
         return false;
-    *p = (link_pattern){.n = a->nrows};
+    *p = (link_pattern){.n = a->nrows, .extent = a->nrows};
     for (ptrdiff_t last = PTRDIFF_MAX; last > 1; p->offset[p->width++] = last) {
         ptrdiff_t next = 1;
         for (int k = 0; k < d.count; k++) {

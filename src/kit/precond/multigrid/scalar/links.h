@@ -15,12 +15,6 @@ typedef struct link_value {
     narrow of[2];
 } link_value;
 
-/* |re| + |im| */
-static inline double wide_magnitude(wide a)
-{
-    return IS_COMPLEX ? fabs(real_part(a)) + fabs(imaginary_part(a)) : fabs(real_part(a));
-}
-
 /* Entry (r, c) of the k-th block of A, whose order b may be a constant. */
 SPECIALISED scalar entry_of(const sparse *a, ptrdiff_t k, ptrdiff_t r, ptrdiff_t c, ptrdiff_t b)
 {
@@ -31,6 +25,7 @@ SPECIALISED scalar entry_of(const sparse *a, ptrdiff_t k, ptrdiff_t r, ptrdiff_t
  * link that the matrix lacks has the value zero, and i for its column. */
 typedef struct link_pattern {
     krc_int n;
+    krc_int extent; /* the rows from n up to this are ghosts, whose links go to their owners */
     krc_int *start, *column;
     krc_int *place; /* the link of each entry of the matrix; NULL in a stencil */
     int width;      /* 0 unless it is a stencil */

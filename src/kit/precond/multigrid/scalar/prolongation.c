@@ -18,12 +18,15 @@ static const float QUANTUM = 0x1p-12F;
 static const double COVERED = 0.85;
 enum { WIDTH_SAMPLES = 512 };
 
+/* The coarse nodes that a rank should have, to be worth its messages. */
+static const double FEWEST_ON_A_RANK = 100;
+
 typedef struct {
     const link_matrix *l;
     strong_graph graph;
-    krc_int *aggregate;
-    float *share;    /* for each aggregate; zero between rows */
-    weight *reached; /* the aggregates that the row reaches */
+    krc_int *aggregate; /* of each node and each ghost */
+    float *share;       /* for each aggregate; zero between rows */
+    weight *reached;    /* the aggregates that the row reaches */
 } builder;
 
 /* What the row's sum adds to the diagonal, beyond its links. */
@@ -156,28 +159,57 @@ static int fill_columns(prolongation *p, krc_int n)
     return KRC_OK;
 }
 
-int prolongation_build(prolongation *p, const link_matrix *l, bool smooth)
+/* Numbers the aggregates as the coarse level does, and learns those of the ghosts. */
+static int share_aggregates(prolongation *p, const builder *w)
 {
-    const krc_int n = l->links.n;
-    builder w = {.l = l, .aggregate = array_new((size_t)n, sizeof *w.aggregate)};
-    *p = (prolongation){0};
-    int status = w.aggregate ? strong_graph_find(&w.graph, l) : KRC_KIT_NO_MEMORY;
+    const border *const o = &w->l->border;
+    const size_t n = (size_t)w->graph.n, count = n + (size_t)o->halo.ghosts;
+    const size_t b = (size_t)o->block, size = (b > 2 ? b : 2) * b * sizeof(wide);
+    node_name *const name = array_new(count, sizeof *name);
+    int status = ranks_agree(ranks_of(o), name ? KRC_OK : KRC_KIT_NO_MEMORY);
+    if (name && status == KRC_OK) {
+        for (size_t i = 0; i < n; i++)
+            name[i] = w->aggregate[i] == NO_NODE ? NO_NAME : p->owner.first + w->aggregate[i];
+        krci_halo_gather(&o->halo, name, sizeof *name);
+        status = krci_halo_create(&p->halo, ranks_of(o), p->owner.own, name, count, size, status);
+    }
+    for (size_t i = 0; name && i < count && status == KRC_OK; i++)
+        w->aggregate[i] = name[i] == NO_NAME ? NO_NODE : krci_halo_number(&p->halo, name[i]);
+    free(name);
     if (status == KRC_OK)
-        p->coarse = aggregates_form(&w.graph, w.aggregate);
-    if (p->coarse > 0)
+        strong_graph_add_outer(&w->graph, w->l, w->aggregate);
+    return status;
+}
+
+int prolongation_build(prolongation *p, const link_matrix *l, bool smooth, int group)
+{
+    const ranks *const all = ranks_of(&l->border);
+    const krc_int n = l->links.n;
+    builder w = {l, .aggregate =
+                        array_new((size_t)n + (size_t)l->border.halo.ghosts, sizeof *w.aggregate)};
+    *p = (prolongation){.owner.group = group};
+    int status = ranks_agree(all, w.aggregate ? KRC_OK : KRC_KIT_NO_MEMORY);
+    if (w.aggregate && status == KRC_OK && (status = strong_graph_find(&w.graph, l)) == KRC_OK)
+        status = krci_find_coarse_owner(&p->owner, all, aggregates_form(&w.graph, w.aggregate), n,
+                                        FEWEST_ON_A_RANK);
+    const bool has_columns = w.aggregate && p->owner.total > 0;
+    if (status == KRC_OK && has_columns && all)
+        status = share_aggregates(p, &w);
+    p->coarse = p->owner.own + p->halo.ghosts;
+    if (status == KRC_OK && has_columns)
         status = fill_rows(p, &w, smooth);
-    const bool neglects_most = w.graph.neglected > n / 2;
+    const bool neglects_most = 2 * ranks_sum(all, (double)w.graph.neglected) > l->total.nodes;
     strong_graph_free(&w.graph);
     free(w.aggregate);
     free(w.share);
     free(w.reached);
-    if (status == KRC_OK && p->coarse > 0)
-        status = fill_columns(p, n);
+    status = ranks_agree(all, status == KRC_OK && has_columns ? fill_columns(p, n) : status);
     return status == KRC_OK && neglects_most ? KRC_PC_NO_COARSENING : status;
 }
 
 void prolongation_free(prolongation *p)
 {
+    krci_halo_free(&p->halo);
     free(p->rows);
     free(p->start);
     free(p->columns);

@@ -2,6 +2,7 @@
 #ifndef KRC_MULTIGRID_SCALAR_PROLONGATION_H
 #define KRC_MULTIGRID_SCALAR_PROLONGATION_H
 
+#include "kit/precond/multigrid/merging.h"
 #include "kit/precond/multigrid/scalar/link_matrix.h"
 
 #include "kit/precond/multigrid/scalar/prolongation.names"
@@ -34,7 +35,9 @@ static inline double value_at(const weight *rows, ptrdiff_t width, weight_place 
  * zeros for the spare nodes, which follow the coarse ones. A row's first weight is for its own
  * aggregate. Its sum is exactly 1, or 0 for a node that is in none. */
 typedef struct prolongation {
-    krc_int coarse; /* the columns */
+    coarse_owner owner;
+    halo halo;      /* the coarse nodes of other ranks that it reaches */
+    krc_int coarse; /* the columns: the rank's own coarse nodes, and those */
     int width;
     bool leaves_out; /* some node */
     weight *rows;
@@ -50,8 +53,10 @@ typedef struct prolongation {
 
 /* Unless smooth, P is constant on each aggregate. It has no columns if smoothing alone will do.
  * KRC_PC_NO_COARSENING says that it will not, for most nodes, but P is still made. On other
- * failures it is safe to free. */
-int prolongation_build(prolongation *p, const link_matrix *l, bool smooth);
+ * failures it is safe to free. It is collective, for a level whose ranks have merged in such
+ * groups.
+ */
+int prolongation_build(prolongation *p, const link_matrix *l, bool smooth, int group);
 
 void prolongation_free(prolongation *p);
 

@@ -1,7 +1,7 @@
 /* The set-up of the scalar levels. */
 #include "kit/precond/multigrid/scalar/visit.h"
 
-enum { MAX_LEVELS = 40 }; /* each has at most half the nodes of the one before */
+enum { MAX_LEVELS = 40 }; /* within a rank, each has at most half the nodes of the one before */
 
 /* A level is visited twice if its nodes and its entries have shrunk by more than these factors. The
  * work of a cycle then still falls from level to level. */
@@ -12,21 +12,27 @@ static const double FEWER_ENTRIES = 2;
  * that is no mesh it has far more, and P is made piecewise constant. */
 static const double MOST_GROWTH = 1.5;
 
+/* A visit to a level that ranks share waits for messages. A cycle may have the first number of
+ * them, or one for each so many nodes that a rank has on the first level. */
+static const double FEW_VISITS = 4, NODES_FOR_A_VISIT = 1000;
+
 static bool has_shrunk(const link_matrix *fine, const link_matrix *coarse)
 {
-    return (double)fine->links.n > SHRUNK * (double)coarse->links.n &&
-           (double)matrix_entries(fine) > FEWER_ENTRIES * (double)matrix_entries(coarse);
+    return fine->total.nodes > SHRUNK * coarse->total.nodes &&
+           fine->total.entries > FEWER_ENTRIES * coarse->total.entries;
 }
 
-static scalar_level *new_level(const level_kind *kind, size_t first_order, bool is_definite,
-                               bool smooths_p)
+/* Collective. It is NULL on all ranks, or on none. */
+static scalar_level *new_level(scalar_level model)
 {
-    scalar_level *const s = calloc(1, sizeof *s);
-    if (s)
-        *s = (scalar_level){{kind, .visits = 1, .joins_systems = true},
-                            .first_order = first_order,
-                            .is_definite = is_definite,
-                            .smooths_p = smooths_p};
+    scalar_level *const s = malloc(sizeof *s);
+    if (!on_every_rank(model.base.ranks, s) || !s) {
+        free(s);
+        return NULL;
+    }
+    *s = model;
+    s->base.visits = 1;
+    s->base.joins_systems = true;
     return s;
 }
 
@@ -44,18 +50,22 @@ static void release(level *l)
 /* Makes the next level, unless smoothing is all that s needs or can have. */
 static int add_next(scalar_level *s, bool smooths_p)
 {
-    int status = prolongation_build(&s->p, &s->a, smooths_p);
+    int status = prolongation_build(&s->p, &s->a, smooths_p, s->group);
     if (status == KRC_PC_NO_COARSENING && s->depth > 0)
         status = KRC_OK;
-    if (status != KRC_OK || s->p.coarse == 0)
+    if (status != KRC_OK || s->p.owner.total == 0)
         return status;
-    scalar_level *const next =
-        new_level(s->base.kind, s->first_order, s->is_definite, s->smooths_p);
+    scalar_level *const next = new_level((scalar_level){{s->base.kind, .ranks = s->base.ranks},
+                                                        .first_order = s->first_order,
+                                                        .depth = s->depth + 1,
+                                                        .group = s->p.owner.group,
+                                                        .is_definite = s->is_definite,
+                                                        .smooths_p = s->smooths_p});
     if (!next)
         return KRC_KIT_NO_MEMORY;
     s->base.next = &next->base;
-    next->depth = s->depth + 1;
-    const double entries = 2 * (double)link_count(&s->a.links) + (double)s->a.links.n;
+    const double entries =
+        ranks_max(s->base.ranks, (double)matrix_entries(&s->a) / (double)matrix_area(&s->a));
     status = galerkin_build(&next->a, &s->plan, &s->a, &s->p,
                             smooths_p ? (size_t)(MOST_GROWTH * entries) : SIZE_MAX);
     if (status == KRC_OK) {
@@ -78,7 +88,10 @@ static int coarsen(level *l)
         l->next = NULL;
         status = add_next(s, false);
     }
-    l->visits = l->next && s->has_shrunk ? 2 : 1;
+    const bool may_repeat = s->a.total.outer_links == 0 || s->visits_left >= 2;
+    l->visits = l->next && s->has_shrunk && may_repeat ? 2 : 1;
+    if (l->next)
+        next_of(s)->visits_left = s->visits_left / l->visits;
     return status == KRC_OK ? matrix_invert(&s->a, s->first_order, s->is_definite) : status;
 }
 
@@ -92,17 +105,20 @@ static int reserve(level *l)
 static new_values judge(const level *l, const csr *a)
 {
     const scalar_level *const s = (const scalar_level *)l;
-    if (!shapes_agree(&s->shapes, &a->rows))
+    if (!shapes_agree(&s->shapes, &a->rows, l->ranks))
         return VALUES_NEED_NEW_LEVELS;
-    return finest_is_safe(&a->rows, s->is_definite, s->row_scale, &s->scaling) ? VALUES_ARE_SAFE
-                                                                               : VALUES_NEED_A_TEST;
+    return finest_is_safe(a, s->is_definite, s->row_scale, &s->scaling) ? VALUES_ARE_SAFE
+                                                                        : VALUES_NEED_A_TEST;
 }
 
 static void exchange(level *l)
 {
     scalar_level *const s = (scalar_level *)l;
     const matrix_values values = s->a.v;
+    const border_values outer = s->a.border.v;
     const reading scaling = s->scaling;
+    s->a.border.v = s->a.spare_border;
+    s->a.spare_border = outer;
     s->a.v = s->a.spare;
     s->a.spare = values;
     s->scaling = s->spare_scaling;
@@ -112,8 +128,8 @@ static void exchange(level *l)
 static bool refill(level *l, const csr *a)
 {
     scalar_level *const s = (scalar_level *)l;
-    if (a && (finest_read(&s->a, &a->rows, s->is_definite, s->row_scale, &s->scaling) != KRC_OK ||
-              s->scaling.is_wrong || s->scaling.fixed != s->fixed_rows))
+    if (a && (finest_read(&s->a, a, s->is_definite, s->row_scale, &s->scaling) != KRC_OK ||
+              s->scaling.is_wrong || on_some_rank(l->ranks, s->scaling.fixed != s->fixed_rows)))
         return false;
     l->is_outdated = s->is_symmetrised && looks_row_scaled(&s->a);
     if (l->next)
@@ -142,7 +158,7 @@ static const level_kind SCALAR = {coarsen,  reserve, judge,
                                   up,       release, offsetof(krc_pc_info, scalar_levels)};
 
 /* Reads A again if its rows need other signs or sizes. */
-static int scale_rows(scalar_level *s, const sparse *a)
+static int scale_rows(scalar_level *s, const csr *a)
 {
     link_matrix *const l = &s->a;
     const size_t n = matrix_order(l);
@@ -151,7 +167,9 @@ static int scale_rows(scalar_level *s, const sparse *a)
     s->is_symmetrised = s->row_scale != NULL;
     if (!s->is_symmetrised && !s->scaling.is_wrong)
         return KRC_OK;
-    if (!s->is_symmetrised && !(s->row_scale = array_new(n, sizeof *s->row_scale)))
+    if (!s->is_symmetrised)
+        s->row_scale = array_new(n, sizeof *s->row_scale);
+    if (!on_every_rank(s->base.ranks, s->row_scale) || !s->row_scale)
         return KRC_KIT_NO_MEMORY;
     for (size_t i = 0; i < n && !s->is_symmetrised; i++)
         s->row_scale[i] = 1;
@@ -159,30 +177,26 @@ static int scale_rows(scalar_level *s, const sparse *a)
     return finest_read(l, a, s->is_definite, s->row_scale, &s->scaling);
 }
 
-static int read_finest(scalar_level *s, const sparse *a)
-{
-    link_matrix *const l = &s->a;
-    l->block = a->block;
-    int status = links_of_matrix(&l->links, a);
-    if (status == KRC_OK)
-        status = matrix_allocate(l);
-    if (status == KRC_OK)
-        status = finest_read(l, a, s->is_definite, NULL, &s->scaling);
-    return status == KRC_OK ? scale_rows(s, a) : status;
-}
-
 int scalar_level_create(level **l, const csr *a, const krc_pc_options *recipe, bool is_cautious,
                         krc_int *row)
 {
+    const ranks *const all = a->product.ranks;
     scalar_level *const s =
-        new_level(&SCALAR, (size_t)csr_nrows(a), recipe->definite, !is_cautious);
+        new_level((scalar_level){{&SCALAR, .ranks = all},
+                                 .first_order = (size_t)ranks_sum(all, (double)csr_nrows(a)),
+                                 .is_definite = recipe->definite,
+                                 .smooths_p = !is_cautious});
     *l = (level *)s;
     if (!s)
         return KRC_KIT_NO_MEMORY;
     s->scaling.bad_row = -1;
-    int status = shapes_measure(&s->shapes, &a->rows);
+    int status = finest_create_pattern(&s->a, a, shapes_measure(&s->shapes, &a->rows));
     if (status == KRC_OK)
-        status = read_finest(s, &a->rows);
+        status = finest_read(&s->a, a, s->is_definite, NULL, &s->scaling);
+    if (status == KRC_OK)
+        status = scale_rows(s, a);
+    s->visits_left =
+        fmax(FEW_VISITS, s->a.total.nodes / fmax(s->a.total.owners, 1) / NODES_FOR_A_VISIT);
     *row = s->scaling.bad_row;
     s->fixed_rows = s->scaling.fixed;
     s->base.scratch = (scalar *)s->a.sum; /* free once the set-up is over */

@@ -102,7 +102,7 @@ int shapes_measure(row_shapes *s, const sparse *a)
     return next ? KRC_OK : KRC_KIT_NO_MEMORY;
 }
 
-bool shapes_agree(const row_shapes *s, const sparse *a)
+bool shapes_agree(const row_shapes *s, const sparse *a, const ranks *all)
 {
     const int samples = sample_size(a);
     const double mean = mean_exponent(a);
@@ -119,5 +119,5 @@ bool shapes_agree(const row_shapes *s, const sparse *a)
         }
         changed += differs;
     }
-    return changed <= MOST_CHANGED * samples;
+    return ranks_sum(all, (changed / larger(samples, 1) - MOST_CHANGED) * (double)a->nrows) <= 0;
 }

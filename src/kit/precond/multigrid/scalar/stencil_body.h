@@ -24,6 +24,9 @@ typedef struct {
     const weight *p;
     lanes *x; /* with zeros beyond both ends */
     lanes *coarse;
+    ptrdiff_t outer_nodes; /* those of the border, and its terms in their rows */
+    const krc_int *outer_node;
+    const lanes *outer_term;
 } stencil_arrays;
 
 SPECIALISED lanes read_input(const cycle_job *job, ptrdiff_t i, int first)
@@ -80,6 +83,7 @@ SPECIALISED void stencil_forward(stencil_arrays s, int first, ptrdiff_t links, p
 SPECIALISED void stencil_backward(stencil_arrays s, int first, ptrdiff_t links, ptrdiff_t width)
 {
     const ptrdiff_t reach = s.offset[0];
+    ptrdiff_t outer = s.outer_nodes > 0 ? s.outer_node[--s.outer_nodes] : -1;
     lanes last = no_lanes();
     for (ptrdiff_t i = s.n + reach; i-- > 0;) {
         if (i >= reach && width > 0)
@@ -87,6 +91,10 @@ SPECIALISED void stencil_backward(stencil_arrays s, int first, ptrdiff_t links, 
                 gather_row(s.p + (i - reach) * width, s.x[i - reach], s.coarse, 1, width);
         if (i < s.n) {
             lanes t = less_lower(&s, i, read_input(&s.job, i, first), links, links, first);
+            if (i == outer) {
+                t = minus(t, s.outer_term[s.outer_nodes]);
+                outer = s.outer_nodes > 0 ? s.outer_node[--s.outer_nodes] : -1;
+            }
             t = less_upper(&s, i, t, links - 1, links, first);
             const lanes entry = upper_entry(s.link + (i + 1) * links + links - 1, first);
             s.x[i] = last = solve_row(s.inverse[i], t, entry, last, first);

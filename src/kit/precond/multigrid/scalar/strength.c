@@ -9,7 +9,10 @@ static const float THETA = 0.35F;
  * above the second needs a coarse level. */
 static const double DOMINATED = 0.2, BALANCED = 0.9;
 
-typedef struct {
+/* An outer link counts only this much in m_i, since no aggregate can follow it. */
+static const float OUTER_SHARE = 0.25F;
+
+typedef struct node {
     float row, column; /* the sizes of the entries off the diagonal */
     float most;        /* m_i, and later √(θ m_i); infinite for a row left to the smoother */
 } node;
@@ -20,6 +23,31 @@ SPECIALISED float negated_trace(const link_value *v, ptrdiff_t b, int system)
     for (ptrdiff_t r = 1; r < b; r++)
         sum -= (float)real_part(v[r * (b + 1)].of[system]);
     return sum;
+}
+
+static neighbour outer_neighbour(const link_matrix *l, krc_int k)
+{
+    neighbour e = {.node = l->links.n + l->border.column[k]};
+    for (ptrdiff_t r = 0, b = l->block; r < b; r++) {
+        e.own -= (float)real_part(l->border.v.link[(k * b + r) * b + r].of[PRIMAL]);
+        e.other -= (float)real_part(l->border.v.link[(k * b + r) * b + r].of[ADJOINT]);
+    }
+    return e;
+}
+
+static void measure_outer(strong_graph *g, const link_matrix *l, node *nodes)
+{
+    const border *const o = &l->border;
+    for (const krc_int *i = o->node; i && i < o->node + o->nodes; i++)
+        for (krc_int k = o->start[*i]; k < o->start[*i + 1]; k++) {
+            const neighbour e = outer_neighbour(l, k);
+            for (size_t m = (size_t)k * matrix_area(l); m < (size_t)(k + 1) * matrix_area(l); m++) {
+                nodes[*i].row += (float)wide_magnitude(o->v.link[m].of[PRIMAL]);
+                nodes[*i].column += (float)wide_magnitude(o->v.link[m].of[ADJOINT]);
+            }
+            nodes[*i].most = fmaxf(nodes[*i].most, OUTER_SHARE * (e.own + e.other));
+            g->start[*i + 1]++;
+        }
 }
 
 static inline double diagonal_size(const link_matrix *l, ptrdiff_t i, ptrdiff_t b)
@@ -51,6 +79,7 @@ SPECIALISED void measure_nodes(strong_graph *g, const link_matrix *l, ptrdiff_t 
         }
         nodes[i] = own;
     }
+    measure_outer(g, l, nodes);
     for (ptrdiff_t i = 0; i < p.n; i++) {
         g->start[i + 1] += g->start[i] + p.start[i + 1] - p.start[i];
         g->end[i] = g->start[i];
@@ -65,9 +94,9 @@ SPECIALISED void find_strongest(strong_graph *g, const link_matrix *l, ptrdiff_t
     const link_pattern p = l->links;
     krc_int *const strongest = g->strongest;
     for (krc_int i = 0; i < p.n; i++) {
-        float most = 0;
-        krc_int best = NO_NODE;
-        if (isinf(nodes[i].most))
+        float most = nodes[i].most;
+        krc_int best = most > 0 ? i : NO_NODE;
+        if (isinf(most))
             continue;
         for (ptrdiff_t k = p.start[i]; k < p.start[i + 1]; k++) {
             const link_value *const v = l->v.link + k * b * b;
@@ -122,26 +151,43 @@ SPECIALISED void find(strong_graph *g, const link_matrix *l, ptrdiff_t b, node *
 
 int strong_graph_find(strong_graph *g, const link_matrix *l)
 {
-    const size_t n = (size_t)l->links.n, room = 2 * link_count(&l->links);
+    const halo *const ghosts = &l->border.halo;
+    const size_t n = (size_t)l->links.n, room = 2 * link_count(&l->links) + outer_count(&l->border);
     *g = (strong_graph){.n = l->links.n};
-    if (room > KRC_INT_MAX)
-        return KRC_KIT_TOO_LARGE;
     g->start = array_zeroed(n + 1, sizeof *g->start);
     g->end = array_new(n, sizeof *g->end);
-    g->list = array_new(room, sizeof *g->list);
+    g->list = room <= KRC_INT_MAX ? array_new(room, sizeof *g->list) : NULL;
     g->strongest = array_new(n, sizeof *g->strongest);
-    node *nodes = array_zeroed(n, sizeof *nodes);
-    const bool has_room = g->start && g->end && g->list && g->strongest && nodes;
-    if (has_room && l->block == 1)
-        find(g, l, 1, nodes);
-    else if (has_room)
-        find(g, l, l->block, nodes);
-    free(nodes);
-    return has_room ? KRC_OK : KRC_KIT_NO_MEMORY;
+    g->nodes = array_zeroed(n + (size_t)ghosts->ghosts, sizeof *g->nodes);
+    const bool has_room = g->start && g->end && g->list && g->strongest && g->nodes;
+    const int status = ranks_agree(ranks_of(&l->border), has_room             ? KRC_OK
+                                                         : room > KRC_INT_MAX ? KRC_KIT_TOO_LARGE
+                                                                              : KRC_KIT_NO_MEMORY);
+    if (!has_room || status != KRC_OK)
+        return status;
+    if (l->block == 1)
+        find(g, l, 1, g->nodes);
+    else
+        find(g, l, l->block, g->nodes);
+    krci_halo_gather(ghosts, g->nodes, sizeof *g->nodes);
+    return KRC_OK;
+}
+
+void strong_graph_add_outer(const strong_graph *g, const link_matrix *l, const krc_int *aggregate)
+{
+    const border *const o = &l->border;
+    for (const krc_int *i = o->node; i && i < o->node + o->nodes; i++)
+        for (krc_int k = o->start[*i]; k < o->start[*i + 1]; k++) {
+            const neighbour e = outer_neighbour(l, k);
+            if (aggregate[e.node] != NO_NODE &&
+                e.own + e.other > g->nodes[*i].most * g->nodes[e.node].most)
+                g->list[g->end[*i]++] = e;
+        }
 }
 
 void strong_graph_free(strong_graph *g)
 {
+    free(g->nodes);
     free(g->start);
     free(g->end);
     free(g->list);

@@ -25,9 +25,9 @@ static bool differ(double a, double b, double factor)
 bool looks_row_scaled(const link_matrix *l)
 {
     const link_pattern *p = &l->links;
-    const int samples = l->block > 1 || matrix_is_small(l) ? 0
-                        : p->n < SAMPLES                   ? (int)p->n
-                                                           : SAMPLES;
+    const int samples = l->block > 1 || matrix_is_small(l) || ranks_of(&l->border) ? 0
+                        : p->n < SAMPLES                                           ? (int)p->n
+                                                                                   : SAMPLES;
     int rough = 0, negative = 0;
     for (int m = 0; m < samples; m++) {
         const krc_int i = samples == p->n ? m : sampled_row(p->n, m);

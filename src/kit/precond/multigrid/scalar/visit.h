@@ -16,6 +16,8 @@ typedef struct scalar_level {
     galerkin_plan *plan;
     size_t first_order; /* that of the first scalar level */
     int depth;          /* below that */
+    int group;          /* see coarse_owner */
+    double visits_left; /* the most for each visit to the level before, if ranks share it */
     bool is_definite, smooths_p;
     bool has_shrunk; /* so much that two visits cost less than one to the level before */
 

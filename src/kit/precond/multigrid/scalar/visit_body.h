@@ -24,9 +24,53 @@ static void clear(lanes *v, size_t count)
 static lanes *empty_right_side(const scalar_level *s, int first)
 {
     lanes *const b = vector_of(s, RIGHT_SIDE, first);
-    clear(b, matrix_order(&s->a) + s->a.padding);
+    clear(b, s->a.length - s->a.padding);
     return b;
 }
+
+/* ---- Between ranks */
+
+/* The border times x, or times x + P correction. */
+static const lanes *outer_terms(const scalar_level *s, const lanes *x, const lanes *correction,
+                                int first)
+{
+    const border *const o = &s->a.border;
+    const ptrdiff_t b = o->block, width = correction ? s->p.width : 0;
+    for (ptrdiff_t m = 0; m < o->nodes; m++)
+        for (ptrdiff_t i = o->node[m], c = 0; c < b; c++)
+            ((lanes *)o->x)[m * b + c] =
+                width ? gather_row(s->p.rows + i * width, x[i * b + c], correction + c, b, width)
+                      : x[i * b + c];
+    if (o->nodes > 0)
+        border_multiply(o, SYSTEMS == 2 ? BOTH_SYSTEMS : first);
+    return (const lanes *)o->term;
+}
+
+static void add_terms(const border *o, double factor, const lanes *term, lanes *r)
+{
+    for (ptrdiff_t m = 0, b = o->block; m < o->nodes; m++)
+        for (lanes *to = r + o->node[m] * b; to < r + (o->node[m] + 1) * b; to++)
+            *to = plus(*to, scaled(factor, *term++));
+}
+
+/* The ghosts of the next level's right side go to their owners. */
+static void send_restricted(const scalar_level *s, int first)
+{
+    if (next_of(s) && s->base.ranks)
+        krci_halo_add(&s->p.halo, (double *)vector_of(next_of(s), RIGHT_SIDE, first),
+                      (size_t)s->a.block * sizeof(lanes) / sizeof(double));
+}
+
+/* The next level's solution, with its ghosts; or NULL. */
+static lanes *fetch_correction(const scalar_level *s, int first)
+{
+    lanes *const x = next_of(s) ? vector_of(next_of(s), SOLUTION, first) : NULL;
+    if (x && s->base.ranks)
+        krci_halo_gather(&s->p.halo, x, (size_t)s->a.block * sizeof *x);
+    return x;
+}
+
+/* ---- A visit */
 
 /* A second visit has a solution of its own. */
 static sweep_arrays arrays_of(const scalar_level *s, int first, int visit)
@@ -48,7 +92,10 @@ static void descend_by_links(const scalar_level *s, int first, int visit)
     const ptrdiff_t n = s->a.links.n, b = s->a.block;
     const sweep_arrays v = arrays_of(s, first, visit);
     if (visit == 0)
-        clear(v.x + n * b, s->a.padding);
+        clear(v.x + s->a.links.extent * b, s->a.padding);
+    else
+        add_terms(&s->a.border, -1, outer_terms(s, vector_of(s, SOLUTION, first), NULL, first),
+                  v.r);
     if (s->a.v.dense) {
         multiply_dense(n * b, s->a.v.dense, v.b, v.x, first);
         return;
@@ -58,6 +105,8 @@ static void descend_by_links(const scalar_level *s, int first, int visit)
     else
         forward_blocks(v, n, b, visit ? OVERCORRECTION : 0, first);
     lanes *const restricted = next_of(s) ? empty_right_side(next_of(s), first) : NULL;
+    if (restricted)
+        add_terms(&s->a.border, -1, outer_terms(s, v.x, NULL, first), v.r);
     if (!restricted)
         clear(v.r, (size_t)(n * b));
     else if (IS_TUNED(&s->a))
@@ -70,17 +119,20 @@ static void ascend_by_links(const scalar_level *s, int first, int visit)
 {
     const ptrdiff_t n = s->a.links.n, b = s->a.block;
     const sweep_arrays v = arrays_of(s, first, visit);
-    const lanes *const correction = next_of(s) ? vector_of(next_of(s), SOLUTION, first) : NULL;
+    const lanes *const correction = fetch_correction(s, first);
     if (s->a.v.dense)
         return;
     if (correction && IS_TUNED(&s->a))
         WITH_WIDTH(s->p.width, prolong_nodes, s->p.rows, n, v.x, correction, 1);
     else if (correction)
         prolong_nodes(s->p.rows, n, v.x, correction, b, s->p.width);
+    const lanes *const term = outer_terms(s, v.x, NULL, first);
+    add_terms(&s->a.border, -1, term, v.r);
     if (b == 1)
         backward_scalars(v, n, first);
     else
         backward_blocks(v, n, b, first);
+    add_terms(&s->a.border, 1, term, v.r);
     lanes *const x = vector_of(s, SOLUTION, first);
     for (ptrdiff_t i = 0; visit > 0 && i < n * b; i++)
         x[i] = scaled(OVERCORRECTION, plus(v.x[i], scaled(1 - OVERCORRECTION, x[i])));
@@ -106,7 +158,9 @@ static stencil_arrays stencil_of(const scalar_level *s, cycle_job job, int first
                         .link = s->a.v.link,
                         .inverse = s->a.v.diagonal,
                         .p = s->p.rows,
-                        .x = vector_of(s, SOLUTION, first)};
+                        .x = vector_of(s, SOLUTION, first),
+                        .outer_nodes = s->a.border.nodes,
+                        .outer_node = s->a.border.node};
     memcpy(v.offset, s->a.links.offset, sizeof v.offset);
     return v;
 }
@@ -142,12 +196,16 @@ SPECIALISED void descend(const scalar_level *s, int first, int visit)
         clear(v.x + v.n, s->a.padding);
         v.coarse = next_of(s) ? empty_right_side(next_of(s), first) : NULL;
         SWEEP_STENCIL(stencil_forward, s, v, first);
-        return;
+        const lanes *const term = v.coarse ? outer_terms(s, v.x, NULL, first) : NULL;
+        for (ptrdiff_t m = 0, width = s->p.width; term && m < v.outer_nodes; m++)
+            scatter_row(v.p + v.outer_node[m] * width, scaled(-1, term[m]), v.coarse, 1, width);
+    } else {
+        lanes *const b = vector_of(s, RIGHT_SIDE, first);
+        for (ptrdiff_t i = 0, n = s->depth == 0 ? (ptrdiff_t)matrix_order(&s->a) : 0; i < n; i++)
+            b[i] = read_input(&job, i, first);
+        descend_by_links(s, first, visit);
     }
-    lanes *const b = vector_of(s, RIGHT_SIDE, first);
-    for (ptrdiff_t i = 0, n = s->depth == 0 ? (ptrdiff_t)matrix_order(&s->a) : 0; i < n; i++)
-        b[i] = read_input(&job, i, first);
-    descend_by_links(s, first, visit);
+    send_restricted(s, first);
 }
 
 SPECIALISED void ascend(const scalar_level *s, int first, int visit)
@@ -155,7 +213,8 @@ SPECIALISED void ascend(const scalar_level *s, int first, int visit)
     const cycle_job job = job_of(s);
     if (is_stencil(s)) {
         stencil_arrays v = stencil_of(s, job, first);
-        v.coarse = next_of(s) ? vector_of(next_of(s), SOLUTION, first) : NULL;
+        v.coarse = fetch_correction(s, first);
+        v.outer_term = outer_terms(s, v.x, v.coarse, first);
         SWEEP_STENCIL(stencil_backward, s, v, first);
     } else {
         ascend_by_links(s, first, visit);

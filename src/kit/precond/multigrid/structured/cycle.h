@@ -2,7 +2,7 @@
 #ifndef KRC_MULTIGRID_STRUCTURED_CYCLE_H
 #define KRC_MULTIGRID_STRUCTURED_CYCLE_H
 
-#include "kit/precond/multigrid/structured/coarsening.h"
+#include "kit/precond/multigrid/structured/outer_links.h"
 
 #include "kit/precond/multigrid/structured/cycle.names"
 
@@ -26,6 +26,7 @@ typedef struct grid_visit {
     const void *inverse;
     void *x, *b;
     void *room; /* for a half */
+    const outer_cell *outer;
 } grid_visit;
 
 /* The way down or the way up, with vectors in single or in double precision. */

@@ -69,8 +69,45 @@ static bool half_is_symmetric(const grid_matrix *g, half_line h)
     return !differs;
 }
 
+/* The sum of the outer links of a row. */
+static double outer_links(const grid_matrix *g, ptrdiff_t row)
+{
+    return outer_size(&g->border, row, PRIMAL);
+}
+
+/* What the sweeps divide by in listed row m of the border, or 0 if that has no outer links. */
+static double raised_diagonal(const grid_matrix *g, krc_int m, const located_cell *c)
+{
+    const half_links l = links_at(g, &c->h, false);
+    const double outer = outer_links(g, g->border.node[m]);
+    const double diagonal = g->sum[c->h.own + c->i] + SUM_OF_LINKS(double, l, c->i) + outer;
+    g->border.v.raised[m] = 0;
+    return outer > 0 ? diagonal + border_raise(&g->border, m, 0, diagonal) : 0;
+}
+
+/* Their sums wait in the border's terms meanwhile, since a cell may have no links but outer ones.
+ */
+static void complete_border(const grid_matrix *g, bool is_before)
+{
+    const border *const o = &g->border;
+    for (krc_int m = 0; m < o->nodes; m++) {
+        const located_cell c = locate_cell(g, o->node[m]);
+        const ptrdiff_t place = c.h.own + c.i;
+        if (is_before) {
+            o->term[m] = g->sum[place];
+            continue;
+        }
+        g->sum[place] = outer_links(g, o->node[m]) > 0 ? (float)o->term[m] : g->sum[place];
+        const double diagonal = raised_diagonal(g, m, &c);
+        g->inverse[place] = diagonal > 0 ? (float)(1 / diagonal) : g->inverse[place];
+        for (krc_int k = o->start[o->node[m]]; k < o->start[o->node[m] + 1]; k++)
+            g->largest[place] = greater(g->largest[place], (float)-o->v.link[k].of[PRIMAL]);
+    }
+}
+
 void grid_complete(grid_matrix *g)
 {
+    complete_border(g, true);
     const ptrdiff_t *const n = g->shape.n;
     bool is_symmetric = true;
     g->least = FLT_MAX;
@@ -87,6 +124,7 @@ void grid_complete(grid_matrix *g)
             }
         }
     g->is_symmetric = is_symmetric;
+    complete_border(g, false);
 }
 
 void grid_invert_exactly(const grid_matrix *g, double *inverse)
@@ -102,6 +140,11 @@ void grid_invert_exactly(const grid_matrix *g, double *inverse)
                 inverse[h.own + i] = (1 - alone) / (sum[i] + links + alone) + alone * rounded[i];
             }
         }
+    for (krc_int m = 0; m < g->border.nodes; m++) {
+        const located_cell c = locate_cell(g, g->border.node[m]);
+        const double diagonal = raised_diagonal(g, m, &c);
+        inverse[c.h.own + c.i] = diagonal > 0 ? 1 / diagonal : inverse[c.h.own + c.i];
+    }
 }
 
 static bool is_convective(const grid_matrix *g, const half_line *h, ptrdiff_t i)
@@ -125,15 +168,18 @@ static bool is_unbalanced(const grid_matrix *g, const half_line *h, ptrdiff_t i)
 static double share_of_sample(const grid_matrix *g,
                               bool (*holds)(const grid_matrix *, const half_line *, ptrdiff_t))
 {
-    const ptrdiff_t *const n = g->shape.n, cells = box_cells(&g->shape);
+    const ptrdiff_t cells = box_cells(&g->shape);
     const int samples = cells / 8 < SAMPLES ? (int)(cells / 8) + 1 : SAMPLES;
     int count = 0;
     for (int m = 1; m <= samples && !g->is_symmetric; m++) {
-        const ptrdiff_t cell = sampled_row((krc_int)cells, m), x = cell % n[X], line = cell / n[X];
-        const half_line h = half_at(g, x % 2, line % n[Y], line / n[Y]);
-        count += holds(g, &h, x / 2);
+        const krc_int row = sampled_row((krc_int)cells, m);
+        const located_cell c = locate_cell(g, row);
+        count +=
+            first_outer(&g->border, row) == first_outer(&g->border, row + 1) && holds(g, &c.h, c.i);
     }
-    return (double)count / samples;
+    double sum[] = {(double)count / samples * (double)cells, (double)cells};
+    ranks_reduce(ranks_of(&g->border), BY_SUM, sum, 2);
+    return sum[0] / sum[1];
 }
 
 double grid_convective_share(const grid_matrix *g)
@@ -153,7 +199,7 @@ static krc_int write_row(const grid_matrix *g, const ptrdiff_t cell[AXES], spars
     const ptrdiff_t row = cell[X] + cell[Y] * stride[Y] + cell[Z] * stride[Z];
     const half_line h = half_at(g, cell[X] % 2, cell[Y], cell[Z]);
     const half_links l = links_at(g, &h, false);
-    const double links = SUM_OF_LINKS(double, l, i);
+    const double links = SUM_OF_LINKS(double, l, i) + outer_links(g, row);
     for (int point = -AXES; point <= AXES; point++) {
         if (point == 0) {
             a->column[k] = (krc_int)row;

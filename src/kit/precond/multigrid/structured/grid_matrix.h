@@ -9,6 +9,7 @@
 #define KRC_MULTIGRID_STRUCTURED_GRID_MATRIX_H
 
 #include "kernels/simd.h"
+#include "kit/matrix/border.h"
 #include "kit/precond/multigrid/structured/box.h"
 
 #include "kit/precond/multigrid/structured/grid_matrix.names"
@@ -28,6 +29,7 @@ typedef struct grid_matrix {
     float *link[2][AXES]; /* of each cell's lower faces, cyclically */
     float *sum;
     bool is_symmetric; /* only the downward links count */
+    border border;     /* with entries, not links. It is not freed with the rest */
 
     /* From grid_complete. */
     float *inverse;    /* of the diagonal, and zero in the padding */
@@ -63,6 +65,19 @@ SPECIALISED half_line half_at(const grid_matrix *g, ptrdiff_t parity, ptrdiff_t 
                        {upper, own + (plane_after(y, n[Y]) - y) * g->width,
                         own + (plane_after(z, n[Z]) - z) * plane},
                        (n[X] + 1 - parity) / 2};
+}
+
+/* The half of the cell in that row, and its place there. */
+typedef struct located_cell {
+    ptrdiff_t at[AXES], i;
+    half_line h;
+} located_cell;
+
+static inline located_cell locate_cell(const grid_matrix *g, ptrdiff_t row)
+{
+    const ptrdiff_t *const n = g->shape.n, x = row % n[X], y = row / n[X] % n[Y];
+    const ptrdiff_t z = row / n[X] / n[Y];
+    return (located_cell){{x, y, z}, x / 2, half_at(g, x % 2, y, z)};
 }
 
 /* The links of a half's rows, or with transposed of its columns. Without a Y axis, those along it
@@ -124,8 +139,8 @@ void grid_complete(grid_matrix *g);
 /* The inverse of the diagonal, with the rounding of double precision. */
 void grid_invert_exactly(const grid_matrix *g, double *inverse);
 
-/* The shares of a sample of cells in which convection outweighs diffusion, and whose column has a
- * negative sum. */
+/* Collective: the shares of a sample of inner cells in which convection outweighs diffusion, and
+ * whose column has a negative sum. */
 double grid_convective_share(const grid_matrix *g);
 double grid_unbalanced_share(const grid_matrix *g);
 

@@ -24,14 +24,16 @@ static const double MOST_UNBALANCED = 0.002;
 /* What some row has shown. */
 enum { UNSUITED = 1, FIXED = 2, EXTREME = 4 };
 
-static double choose_factor(const sparse *a)
+static double choose_factor(const csr *a)
 {
     double largest = 0, signs = 0;
-    for (int m = 1; m <= SAMPLES; m++) {
-        const row_summary r = summarise_row(a, sampled_row(a->nrows, m));
+    for (int m = 1; m <= SAMPLES && csr_nrows(a) > 0; m++) {
+        const row_summary r = summarise_equation(a, sampled_row(csr_nrows(a), m));
         largest = larger(largest, r.largest_link);
         signs += r.links > 0 ? copysign(1, real_part(r.centre)) : 0;
     }
+    largest = ranks_max(a->product.ranks, largest);
+    signs = ranks_sum(a->product.ranks, signs);
     return largest >= DBL_MIN && largest <= DBL_MAX ? copysign(ldexp(1, -ilogb(largest)), signs)
                                                     : 0;
 }
@@ -140,6 +142,10 @@ static int read_line(const grid_reading *r, const sparse *a, ptrdiff_t y, ptrdif
     memset(room, 0, POINTS * (size_t)g->shape.n[X] * sizeof *room);
     if (!box_read_line(&g->shape, a, y, z, entry))
         return UNSUITED;
+    const ptrdiff_t n = g->shape.n[X], first = (z * g->shape.n[Y] + y) * n;
+    for (ptrdiff_t i = 0; first_outer(&g->border, first + i) < first_outer(&g->border, first + n);
+         i++)
+        entry[CENTRE][i] -= outer_size(&g->border, first + i, PRIMAL) / r->factor; /* for the sum */
     int found = 0;
     for (int parity = 0; parity < 2; parity++) {
         const half_line h = half_at(g, parity, y, z);
@@ -151,20 +157,21 @@ static int read_line(const grid_reading *r, const sparse *a, ptrdiff_t y, ptrdif
     return found;
 }
 
-bool grid_read(grid_reading *r, const sparse *a, bool definite, double *room)
+bool grid_read(grid_reading *r, const csr *a, bool definite, double *room)
 {
     grid_matrix *const g = &r->a;
     const ptrdiff_t *const n = g->shape.n;
     r->factor = choose_factor(a);
     g->is_symmetric = false;
-    int found = r->factor == 0 ? UNSUITED : 0;
+    int found =
+        r->factor != 0 && outer_links_read(g, a, r->factor, FIXING, definite) ? 0 : UNSUITED;
     for (ptrdiff_t z = 0; z < n[Z]; z++)
         for (ptrdiff_t y = 0; y < n[Y] && !(found & UNSUITED); y++)
-            found |= read_line(r, a, y, z, room);
+            found |= read_line(r, &a->rows, y, z, room);
     for (ptrdiff_t z = 0; z < n[Z] && (found & (FIXED | UNSUITED)) == FIXED; z++)
         for (ptrdiff_t k = 0; k < 2 * n[Y]; k++)
             found |= detach_half(g, half_at(g, k % 2, k / 2, z), definite);
-    if (found & UNSUITED)
+    if (on_some_rank(a->product.ranks, found & UNSUITED))
         return false;
 
     /* The last cell of a periodic line has written the face that belongs to the first. */
@@ -172,5 +179,6 @@ bool grid_read(grid_reading *r, const sparse *a, bool definite, double *room)
         g->link[UPWARD][X][place_of(g, 0, line)] = g->link[UPWARD][X][place_of(g, n[X], line)];
     grid_complete(g);
     r->has_extreme_rows = found & EXTREME;
-    return g->is_symmetric || (!definite && grid_unbalanced_share(g) <= MOST_UNBALANCED);
+    return on_every_rank(a->product.ranks, g->is_symmetric) ||
+           (!definite && grid_unbalanced_share(g) <= MOST_UNBALANCED);
 }

@@ -2,7 +2,7 @@
 #ifndef KRC_MULTIGRID_STRUCTURED_READING_H
 #define KRC_MULTIGRID_STRUCTURED_READING_H
 
-#include "kit/precond/multigrid/structured/grid_matrix.h"
+#include "kit/precond/multigrid/structured/outer_links.h"
 
 #include "kit/precond/multigrid/structured/reading.names"
 
@@ -14,9 +14,9 @@ typedef struct grid_reading {
     bool has_extreme_rows; /* too large or too small for vectors in single precision */
 } grid_reading;
 
-/* False if A is not an M-matrix on that box, or is better left to other levels. The room is for
- * POINTS lines. A definite M takes the magnitudes of the fixing rows. */
-bool grid_read(grid_reading *r, const sparse *a, bool definite, double *room);
+/* Collective. False if A is not an M-matrix on that box, or is better left to other levels. The
+ * room is for POINTS lines. A definite M takes the magnitudes of the fixing rows. */
+bool grid_read(grid_reading *r, const csr *a, bool definite, double *room);
 
 /* The cell Péclet number |a_ij − a_ji|/min(|a_ij|, |a_ji|) that this share of a sample of rows
  * exceeds. It is infinite if an entry has the sign of its diagonal. */

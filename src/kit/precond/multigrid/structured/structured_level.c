@@ -40,6 +40,8 @@ typedef struct structured_level {
     grid_reading own; /* the factor is 1 on a coarse level */
     coarsening pairs;
     double relaxation;
+    outer_cell *outer;
+    double cells;        /* on all ranks */
     double cells_so_far; /* of this level and the finer ones */
     grid_vectors vectors[2];
 
@@ -56,14 +58,17 @@ typedef struct structured_level {
     csr rows;
 } structured_level;
 
-static double cells_of(const grid_matrix *g)
+static double cells_in(const box *b, const ranks *all)
 {
-    return (double)box_cells(&g->shape);
+    return ranks_sum(all, (double)box_cells(b));
 }
 
 static void release(level *l)
 {
     structured_level *const s = (structured_level *)l;
+    border_free(&s->own.a.border);
+    border_free(&s->coarse.border);
+    free(s->outer);
     grid_free(&s->own.a);
     coarsening_free(&s->pairs);
     for (int k = PRIMAL; k <= ADJOINT; k++) {
@@ -71,8 +76,10 @@ static void release(level *l)
         free(s->vectors[k].memory[1]);
         free(s->vectors[k].coarse);
     }
-    if (s->spare)
+    if (s->spare) {
+        border_values_free(&s->spare->values.a.border.v);
         grid_free(&s->spare->values.a);
+    }
     free(s->spare);
     grid_free(&s->coarse);
     sparse_free(&s->rows.rows);
@@ -100,8 +107,9 @@ static void pass_values_on(structured_level *s, grid_matrix *coarse)
     structured_level *const finest = s->finest;
     s->relaxation = relaxation_for(&s->own.a);
     s->vectors[PRIMAL].has_the_inverse = s->vectors[ADJOINT].has_the_inverse = false;
+    outer_links_merge(&coarse->border, &s->own.a, &s->pairs);
     coarsening_merge(&s->pairs, &s->own.a, coarse);
-    const double condition = cells_of(&finest->own.a) * finest->own.a.most / coarse->least;
+    const double condition = finest->cells * finest->own.a.most / coarse->least;
     finest->can_round = !finest->own.has_extreme_rows && condition <= MOST_CONDITION_TO_ROUND;
 }
 
@@ -109,28 +117,34 @@ static void pass_values_on(structured_level *s, grid_matrix *coarse)
 static int plan(structured_level *s, double cells_before)
 {
     const grid_matrix *const g = &s->own.a;
-    const double cells = cells_of(g), all = cells_of(&s->finest->own.a);
+    const ranks *const all = s->base.ranks;
+    const double cells = s->cells = cells_in(&g->shape, all), finest = s->finest->cells;
     s->cells_so_far = cells_before + cells;
-    s->base.entries = cells * (g->shape.n[Y] > 1 ? POINTS : POINTS - 2);
-    if (cells <= fmin(SMALL, SMALL_SHARE * all) || g->shape.n[X] < SHORTEST_LINE ||
-        s->cells_so_far > MOST_CELLS * all || grid_convective_share(g) > CONVECTIVE_AT_FIRST)
+    s->base.entries = (double)box_cells(&g->shape) * (g->shape.n[Y] > 1 ? POINTS : POINTS - 2);
+    if (cells <= fmin(SMALL * rank_count(all), SMALL_SHARE * finest) ||
+        on_some_rank(all, g->shape.n[X] < SHORTEST_LINE) || s->cells_so_far > MOST_CELLS * finest ||
+        grid_convective_share(g) > CONVECTIVE_AT_FIRST)
         return KRC_PC_NO_COARSENING;
-    const int status = coarsening_create(&s->pairs, g);
-    const double kept = (double)box_cells(&s->pairs.coarse) / cells;
-    const bool shrinks = cells > LARGE_SHARE * all ? kept <= MOST_KEPT : kept < 1;
+    const int status = ranks_agree(all, coarsening_create(&s->pairs, g));
+    const double kept = cells_in(&s->pairs.coarse, all) / cells;
+    const bool shrinks = cells > LARGE_SHARE * finest ? kept <= MOST_KEPT : kept < 1;
     return status == KRC_OK && !shrinks ? KRC_PC_NO_COARSENING : status;
 }
 
 static int hand_over(structured_level *s)
 {
+    const ranks *const all = s->base.ranks;
     const krc_int n = (krc_int)box_cells(&s->coarse.shape);
     krc_int row = -1;
-    if ((double)n > LARGE_SHARE * cells_of(&s->finest->own.a))
+    if (cells_in(&s->coarse.shape, all) > LARGE_SHARE * s->finest->cells)
         return KRC_PC_NO_COARSENING;
-    const int status = sparse_allocate(&s->rows.rows, n, n, 1, POINTS * (size_t)n);
+    const int status =
+        ranks_agree(all, sparse_allocate(&s->rows.rows, n, n, 1, POINTS * (size_t)n));
     if (status != KRC_OK)
         return status;
     grid_write_rows(&s->coarse, &s->rows.rows);
+    s->rows.border = s->coarse.border;
+    s->rows.product.ranks = all;
     s->base.handed_over = &s->rows;
     return scalar_level_create(&s->base.next, &s->rows, &s->finest->recipe, false, &row);
 }
@@ -138,14 +152,18 @@ static int hand_over(structured_level *s)
 static int coarsen(level *l)
 {
     structured_level *const s = (structured_level *)l, *const next = calloc(1, sizeof *next);
-    if (!next)
-        return KRC_KIT_NO_MEMORY;
-    *next =
-        (structured_level){{l->kind, .visits = 1, .is_stable = true}, s->finest, .own.factor = 1};
-    l->next = &next->base;
-    int status = grid_allocate(&next->own.a, s->pairs.coarse);
-    if (status != KRC_OK)
+    int status = grid_allocate(&s->coarse, s->pairs.coarse);
+    status = outer_links_coarsen(&s->coarse.border, &s->outer, &s->own.a, &s->pairs,
+                                 next ? status : KRC_KIT_NO_MEMORY);
+    if (!next || status != KRC_OK) {
+        free(next);
         return status;
+    }
+    *next = (structured_level){{l->kind, l->ranks, .visits = 1, .is_stable = true},
+                               s->finest,
+                               .own = {s->coarse, .factor = 1}};
+    s->coarse = (grid_matrix){0};
+    l->next = &next->base;
     pass_values_on(s, &next->own.a);
     status = plan(next, s->cells_so_far);
     if (status != KRC_PC_NO_COARSENING)
@@ -167,14 +185,20 @@ static int reserve(level *l)
         if (!v->rounded || !v->exact || !v->coarse)
             return KRC_KIT_NO_MEMORY;
     }
-    return s->spare ? grid_allocate(&s->spare->values.a, s->own.a.shape) : KRC_OK;
+    if (!s->spare)
+        return KRC_OK;
+    grid_matrix *const spare = &s->spare->values.a;
+    if (grid_allocate(spare, s->own.a.shape) != KRC_OK)
+        return KRC_KIT_NO_MEMORY;
+    spare->border = s->own.a.border;
+    return border_values_create(&spare->border.v, &s->own.a.border);
 }
 
 /* An M-matrix has M-matrices on all its levels, so nothing can fail once it has been read. */
 static new_values judge(const level *l, const csr *a)
 {
     const structured_level *const s = (const structured_level *)l;
-    return grid_read(&s->spare->values, &a->rows, s->recipe.definite, s->spare->room)
+    return grid_read(&s->spare->values, a, s->recipe.definite, s->spare->room)
                ? VALUES_ARE_SAFE
                : VALUES_NEED_NEW_LEVELS;
 }
@@ -195,7 +219,7 @@ static bool refill(level *l, const csr *a)
     if (a)
         exchange(l);
     l->is_outdated = grid_convective_share(&s->own.a) > CONVECTIVE_LATER ||
-                     !coarsening_fits(&s->pairs, &s->own.a);
+                     on_some_rank(l->ranks, !coarsening_fits(&s->pairs, &s->own.a));
     pass_values_on(s, l->handed_over ? &s->coarse : &((structured_level *)l->next)->own.a);
     if (!l->handed_over)
         return true;
@@ -218,7 +242,8 @@ static void visit_system(structured_level *s, int system, bool is_up)
                     own->coarse,
                     s == s->finest,
                     s->base.handed_over != NULL,
-                    .factor = s->recipe.definite ? fabs(s->own.factor) : s->own.factor};
+                    .factor = s->recipe.definite ? fabs(s->own.factor) : s->own.factor,
+                    .outer = s->outer};
     s->base.next->plain.in[system] = s->base.next->plain.out[system] = own->coarse;
     if (s->finest->base.may_round && s->finest->can_round) {
         v.x = own->rounded;
@@ -261,15 +286,20 @@ static const level_kind STRUCTURED = {coarsen,  reserve, judge,
                                       exchange, refill,  down,
                                       up,       release, offsetof(krc_pc_info, structured_levels)};
 
-/* Each level doubles the cell Péclet number. */
+/* Each level doubles the cell Péclet number. A rank without cells has a box without planes. */
 static double expected_share_left(const csr *a, box *shape)
 {
-    if (a->product.ranks || csr_nrows(a) < FEWEST_CELLS || !box_find(shape, &a->rows) ||
-        shape->n[X] < SHORTEST_FIRST_LINE)
-        return 1;
-    const double peclet = sample_peclet_number(&a->rows, CONVECTIVE_AT_FIRST);
-    const double levels = fmax(floor(log2(STRONG_PECLET / peclet)) + 1, 0);
-    return fmax(pow(shape->n[Y] > 1 ? 8 : 4, -levels), fmin(SMALL / csr_nrows(a), SMALL_SHARE));
+    const double n = a->product.global_length[PRIMAL];
+    *shape = (box){.n = {SHORTEST_FIRST_LINE, 1, 0}};
+    const bool is_box = n >= FEWEST_CELLS && (csr_nrows(a) == 0 || box_find(shape, &a->rows)) &&
+                        shape->n[X] >= SHORTEST_FIRST_LINE;
+    double most[] = {!is_box            ? INFINITY
+                     : csr_nrows(a) > 0 ? sample_peclet_number(&a->rows, CONVECTIVE_AT_FIRST)
+                                        : 0,
+                     shape->n[Y] > 1 ? 8 : 4};
+    ranks_reduce(a->product.ranks, BY_MAXIMUM, most, 2);
+    const double levels = fmax(floor(log2(STRONG_PECLET / most[0])) + 1, 0);
+    return fmax(pow(most[1], -levels), fmin(SMALL * rank_count(a->product.ranks) / n, SMALL_SHARE));
 }
 
 double structured_share_left(const csr *a)
@@ -287,14 +317,20 @@ int structured_level_create(level **l, const csr *a, const krc_pc_options *recip
     *l = NULL;
     if (expected_share_left(a, &shape) > LARGE_SHARE)
         return KRC_PC_NO_COARSENING;
+    const ranks *const all = a->product.ranks;
     structured_level *const s = calloc(1, sizeof *s);
-    if (!s)
+    if (!on_every_rank(all, s) || !s) {
+        free(s);
         return KRC_KIT_NO_MEMORY;
-    *s = (structured_level){{&STRUCTURED, .visits = 1, .is_stable = true}, s, .recipe = *recipe};
+    }
+    *s = (structured_level){
+        {&STRUCTURED, all, .visits = 1, .is_stable = true}, s, .recipe = *recipe};
     *l = &s->base;
     s->spare = calloc(1, sizeof *s->spare + POINTS * (size_t)shape.n[X] * sizeof(double));
-    if (!s->spare || grid_allocate(&s->own.a, shape) != KRC_OK)
-        return KRC_KIT_NO_MEMORY;
-    return grid_read(&s->own, &a->rows, recipe->definite, s->spare->room) ? plan(s, 0)
-                                                                          : KRC_PC_NO_COARSENING;
+    const int status = outer_links_create(
+        &s->own.a, a, s->spare ? grid_allocate(&s->own.a, shape) : KRC_KIT_NO_MEMORY);
+    if (!s->spare || status != KRC_OK)
+        return status;
+    return grid_read(&s->own, a, recipe->definite, s->spare->room) ? plan(s, 0)
+                                                                   : KRC_PC_NO_COARSENING;
 }

@@ -1,6 +1,6 @@
 /* The kit's allocations. An array of no entries still has an address, so NULL means failure. */
-#ifndef KRC_MATRIX_MEMORY_H
-#define KRC_MATRIX_MEMORY_H
+#ifndef KRC_KERNELS_MEMORY_H
+#define KRC_KERNELS_MEMORY_H
 
 #include <stdint.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "kit/precond/border.h"
+#include "kit/precond/dense_lines.h"
 
 #include "kit/matrix/fields.h"
 #include "kit/matrix/survey.h"
@@ -8,7 +8,7 @@
 enum { LEAST_ORDER = 2000 };
 
 /* The block that a dense line would fill is larger than A, and the line is far from a usual one. */
-static bool find_lines(border *b, const sparse *a, krc_int *in_column)
+static bool find_lines(dense_lines *b, const sparse *a, krc_int *in_column)
 {
     const double entries = (double)sparse_entries(a);
     const double dense = fmax(sqrt(entries), 10 * entries / (double)a->nrows);
@@ -16,7 +16,7 @@ static bool find_lines(border *b, const sparse *a, krc_int *in_column)
         in_column[a->column[k] - a->base]++;
     for (krc_int i = 0; i < a->nrows; i++)
         if ((double)(a->start[i + 1] - a->start[i]) > dense || (double)in_column[i] > dense) {
-            if (b->count == WIDEST_BORDER)
+            if (b->count == MOST_DENSE_LINES)
                 return false;
             b->line[b->count++] = i;
         }
@@ -24,7 +24,7 @@ static bool find_lines(border *b, const sparse *a, krc_int *in_column)
 }
 
 /* The filler is a power of two, so that its part in M⁻¹ can be taken out again exactly. */
-static void copy_inner(border *b, const csr *a)
+static void copy_inner(dense_lines *b, const csr *a)
 {
     sparse *const k = &b->rows;
     krc_int usual = k->nrows / 2, count = 0;
@@ -46,21 +46,21 @@ static void copy_inner(border *b, const csr *a)
     }
 }
 
-int border_create(border **b, const csr *a)
+int dense_lines_create(dense_lines **b, const csr *a)
 {
     const krc_int n = csr_nrows(a);
-    border found = {0};
+    dense_lines found = {0};
     *b = NULL;
     if (n < LEAST_ORDER || n != csr_ncols(a) || a->rows.block > 1 || a->fast.bands.value ||
         is_flow(a) || a->product.ranks)
         return KRC_OK;
     krc_int *const in_column = array_zeroed(n, sizeof *in_column);
-    const bool has_border = in_column && find_lines(&found, &a->rows, in_column);
+    const bool has_lines = in_column && find_lines(&found, &a->rows, in_column);
     free(in_column);
-    if (!has_border)
+    if (!has_lines)
         return KRC_OK;
 
-    border *const made = *b = malloc(sizeof *made);
+    dense_lines *const made = *b = malloc(sizeof *made);
     if (!made)
         return KRC_KIT_NO_MEMORY;
     *made = found;
@@ -82,7 +82,7 @@ int border_create(border **b, const csr *a)
     return survey_reserve(made->inner);
 }
 
-void border_free(border *b)
+void dense_lines_free(dense_lines *b)
 {
     if (!b)
         return;
@@ -95,18 +95,18 @@ void border_free(border *b)
     free(b);
 }
 
-void border_update(border *b, const csr *a)
+void dense_lines_update(dense_lines *b, const csr *a)
 {
     copy_inner(b, a);
     csr_read_again(b->inner);
 }
 
-static scalar *vector_of(const border *b, int k, krc_int p)
+static scalar *vector_of(const dense_lines *b, int k, krc_int p)
 {
     return b->vectors[k] + (size_t)p * (size_t)b->rows.nrows;
 }
 
-static void find_vector(border *b, const csr *a, int k, krc_int p)
+static void find_vector(dense_lines *b, const csr *a, int k, krc_int p)
 {
     scalar *const u = memset(vector_of(b, k, p), 0, (size_t)b->rows.nrows * sizeof *u);
     if (!b->m->recipe.definite) {
@@ -120,9 +120,9 @@ static void find_vector(border *b, const csr *a, int k, krc_int p)
         u[b->line[q]] = p == q;
 }
 
-void border_complete(border *b, const csr *a, const preconditioner *m)
+void dense_lines_complete(dense_lines *b, const csr *a, const preconditioner *m)
 {
-    scalar schur[WIDEST_BORDER * WIDEST_BORDER] = {0};
+    scalar schur[MOST_DENSE_LINES * MOST_DENSE_LINES] = {0};
     const size_t area = (size_t)b->count * (size_t)b->count;
     b->m = m;
     for (krc_int q = 0; q < b->count; q++) {
@@ -145,11 +145,11 @@ void border_complete(border *b, const csr *a, const preconditioner *m)
 /* M⁻¹v + U S⁻¹Vᴴv, where U and V are the two sets of vectors. */
 static void apply(const linear_operator *self, operands v)
 {
-    const border *const b = self->data;
+    const dense_lines *const b = self->data;
     const real filler = b->m->recipe.definite ? (real)fabs(b->filler) : b->filler;
     b->m->operations->apply(b->m, KRC_PC_WHOLE, v);
     for (int k = PRIMAL; k <= ADJOINT; k++) {
-        wide along[WIDEST_BORDER];
+        wide along[MOST_DENSE_LINES];
         for (krc_int p = 0; p < b->count && v.out[k]; p++) {
             along[p] = operator_dot(self, k, vector_of(b, !k, p), v.in[k]);
             v.out[k][b->line[p]] -= v.in[k][b->line[p]] / filler;
@@ -171,7 +171,7 @@ static void copy(const linear_operator *self, operands v)
     apply_identity(self->data, KRC_PC_M2, v);
 }
 
-void border_wrap(border *b, linear_operator inverse[3])
+void dense_lines_wrap(dense_lines *b, linear_operator inverse[3])
 {
     inverse[0].apply = inverse[1].apply = apply;
     inverse[0].data = inverse[1].data = b;

@@ -1,7 +1,7 @@
 /* What the kit asks of the system beyond malloc. Touching fresh memory in small pages can cost
  * more than a factorisation. */
 #define _DEFAULT_SOURCE
-#include "kit/matrix/memory.h"
+#include "kernels/memory.h"
 
 #ifdef __linux__
 #include <sys/mman.h>
