@@ -30,7 +30,7 @@ nobase_dist_doc_DATA += examples/cavity/blocks.f examples/cavity/cavity.f exampl
     examples/stencil.c examples/stokes.f90 examples/strips.f90
 
 nobase_dist_doc_DATA += examples/guides/design.f examples/guides/lid.f examples/guides/steady.f \
-    examples/guides/triangles.f90
+    examples/guides/triangles.f90 examples/simple/mpi/joined.f examples/simple/mpi/ranks.f
 
 # make picture draws the picture of doc/speed.md anew. It needs PETSc and gnuplot.
 picture_sources = tests/bench/picture.c tests/bench/cells.c tests/bench/meter.c \

@@ -9,6 +9,8 @@ C       simple.f    the outer iteration and the equations
 C       stencil.f   the code's own products and incomplete factors
 C       expect.f    the check of the library's statuses
 C       centre.f    the velocities on the centre lines
+C
+C     The folder mpi has the same program under MPI.
 
       PROGRAM CAVITY
       IMPLICIT NONE

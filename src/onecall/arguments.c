@@ -116,7 +116,7 @@ static double fingerprint_of(const call *c)
                             !named                       ? -1
                             : names_special_solver(c->s) ? -2
                                                          : named - krc_method_at(0)};
-    return fingerprint(&o, sizeof o, fingerprint(rest, sizeof rest, 0));
+    return fingerprint(&o, offsetof(krc_options, reserved), fingerprint(rest, sizeof rest, 0));
 }
 
 int open_call(call *c, const krc_options *options)

@@ -79,7 +79,7 @@ int agree_on_pc_options(const csr *a, const krc_pc_options *options, int status)
     common.threads = 0;
     return ranks_agree_on(a ? a->product.ranks : NULL,
                           status == KRC_OK ? krci_pc_check(options) : status,
-                          fingerprint(&common, sizeof common, 0));
+                          fingerprint(&common, offsetof(krc_pc_options, reserved), 0));
 }
 
 int pc_create(pc_handle **pc, csr *a, const krc_pc_options *options, const workload *w,

@@ -61,6 +61,7 @@ static const spread_case TIMED[] = {
     {"eddy", .grid = &FITTED_GRIDS[7], .has_wind = true},
     {"bodies", .grid = &FITTED_GRIDS[9]},
     {"swirl", NULL, swirl_problem, 700, .has_wind = true, .is_irregular = true},
+    {"flow", .flow = &(flow_case){CAVITY, COLLOCATED, 2, 256, .reynolds = 1000}},
     {"mesh", NULL, scalar_mesh, 50, .has_wind = true, .is_irregular = true},
     {0}};
 
@@ -72,11 +73,28 @@ static const spread_case COUNTED[] = {
     {"layer", NULL, layer_problem, 250, .cells = {500, 250, 1}},
     {"vortex", NULL, vortex_problem, 350, {350, 350, 1}, .has_wind = true},
     {"swirl", NULL, swirl_problem, 350, {350, 350, 1}, .has_wind = true},
+    {"staggered", .flow = &(flow_case){CAVITY, STAGGERED, 2, 128, .reynolds = 1000}},
+    {"collocated", .flow = &(flow_case){CAVITY, COLLOCATED, 2, 128, 1000, .stretch = 2.5}},
+    {"heated-cube", .flow = &(flow_case){HEATED, STAGGERED, 3, 24, 3e4, .stretch = 1.2}},
     {"mesh", NULL, scalar_mesh, 30, .has_wind = true, .is_irregular = true},
     {0}};
 
 static problem problem_of(const spread_case *c, whole_matrix *w)
 {
+    if (c->flow) {
+        const flow_system s = flow_system_of(*c->flow, false);
+        const int n = c->flow->n;
+        *w = (whole_matrix){s.n,
+                            1,
+                            s.a.start,
+                            s.a.column,
+                            s.a.value,
+                            {n, n, c->flow->dimensions > 2 ? n : 1},
+                            .field = s.field,
+                            .cell = s.cell};
+        free(s.state);
+        return (problem){"", s.n, 1, s.a.start, s.a.column, s.a.value, s.b, s.c, s.field, s.cell};
+    }
     const problem p = c->grid ? grid_problem(c->grid) : c->make(c->size);
     *w = (whole_matrix){p.n, 1, p.start, p.column, .value = p.value};
     memcpy(w->cells, c->grid ? c->grid->cells : c->cells, sizeof w->cells);
@@ -147,7 +165,7 @@ static spread_run run_ours(const spread_case *c, const whole_matrix *w, const pr
     MPI_Comm_rank(comm, &rank);
     MPI_Comm_size(comm, &ranks);
     int *const owner = owners_of(w, BOXES, ranks);
-    part own = part_of(w, owner, rank, c->is_irregular ? AS_ROWS : AS_GRID);
+    part own = part_of(w, owner, rank, c->is_irregular || c->flow ? AS_ROWS : AS_GRID);
     timing best = {INFINITY, INFINITY, 0};
     spread_run s = {.joining = INFINITY};
     for (int round = 0; round < rounds; round++) {
@@ -162,16 +180,13 @@ static spread_run run_ours(const spread_case *c, const whole_matrix *w, const pr
     return s;
 }
 
-/* The other ranks leave their processors idle meanwhile. */
-static spread_run run_alone(const spread_case *c, const whole_matrix *w, const problem *p, int rank,
-                            int rounds, double *x)
+/* It leaves the processor idle meanwhile. */
+static void wait_for_all(void)
 {
-    const spread_run s = rank == 0 ? run_ours(c, w, p, MPI_COMM_SELF, rounds, x) : (spread_run){0};
     MPI_Request all;
     MPI_Ibarrier(MPI_COMM_WORLD, &all);
     for (int is_over = 0; !is_over; usleep(is_over ? 0 : 20000))
         MPI_Test(&all, &is_over, MPI_STATUS_IGNORE);
-    return s;
 }
 
 /* ---- The tables */
@@ -197,10 +212,16 @@ static void compare_with_hypre(const spread_case *c, const whole_matrix *w, cons
 static void print_row(const spread_case *c, bool is_timed, int rank, const settings *s)
 {
     whole_matrix w;
+    if (rank > 0 && c->flow) /* until the first has put the flow in the cache, if there is one */
+        wait_for_all();
     problem p = problem_of(c, &w);
+    if (rank == 0 && c->flow)
+        wait_for_all();
     double *const x = allocate((size_t)p.n, sizeof *x);
     const int rounds = is_timed ? s->rounds : 1;
-    const spread_run one = run_alone(c, &w, &p, rank, rounds, x);
+    const spread_run one =
+        rank == 0 ? run_ours(c, &w, &p, MPI_COMM_SELF, rounds, x) : (spread_run){0};
+    wait_for_all();
     const spread_run all = run_ours(c, &w, &p, MPI_COMM_WORLD, rounds, x);
     printf("| %s | %d | %s | %ld | %ld |", c->name, p.n,
            all.m.structured_levels ? "structured"
@@ -214,10 +235,12 @@ static void print_row(const spread_case *c, bool is_timed, int rank, const setti
         printf(" %.0f | %.0f | %.1f | %.0f | %.0f | %.1f | %.1f |", all.a_step[MESSAGES],
                all.a_step[BYTES] / 1000, all.a_step[SUMS], all.set_up[MESSAGES], all.set_up[SUMS],
                one.megabytes, all.megabytes);
-    if (is_timed && !s->alone)
+    if (is_timed && !s->alone && !c->flow) /* hypre has no method for a whole flow */
         compare_with_hypre(c, &w, &p, &all, rounds, x);
     putchar('\n');
     free(x);
+    free((int *)p.field);
+    free((int *)p.cell);
     problem_free(&p);
 }
 

@@ -16,18 +16,18 @@ TEST(bad_fields_and_cells_are_refused)
                {{U, P, S}, {0, 0, 0}, KRC_CSR_BAD_CELL},
                {{U, P, P}, {1, 2, 2}, KRC_CSR_BAD_CELL},
                {{S, P, S}, {1, 2, 1}, KRC_CSR_BAD_CELL}};
-    kit_matrix *a, *wide_one;
+    kit_matrix *a, *tall;
     PUBLIC(krc_csr_wrap)(&a, 3, 3, 0, start, column, value);
-    PUBLIC(krc_csr_wrap)(&wide_one, 3, 4, 0, start, column, value);
+    PUBLIC(krc_csr_wrap)(&tall, 3, 2, 0, start, (krc_int[]){0, 1, 1}, value);
     for (size_t k = 0; k < COUNT(all); k++) {
         const int status = PUBLIC(krc_csr_set_fields)(a, all[k].field, all[k].cell);
         CHECK(status == all[k].status, "case %zu: %d", k, status);
     }
     CHECK(PUBLIC(krc_csr_set_fields)(a, NULL, all->cell) == KRC_NULL_ARGUMENT, "no fields");
     CHECK(PUBLIC(krc_csr_set_fields)(NULL, all->field, all->cell) == KRC_KIT_BAD_HANDLE, "no A");
-    CHECK(PUBLIC(krc_csr_set_fields)(wide_one, all->field, all->cell) == KRC_PC_NOT_SQUARE, "wide");
+    CHECK(PUBLIC(krc_csr_set_fields)(tall, all->field, all->cell) == KRC_PC_NOT_SQUARE, "tall");
     PUBLIC(krc_csr_free)(a);
-    PUBLIC(krc_csr_free)(wide_one);
+    PUBLIC(krc_csr_free)(tall);
 }
 
 TEST_ONCE(wrong_fields_cost_only_time)

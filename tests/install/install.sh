@@ -109,11 +109,20 @@ builds_the_demo() {
     gfortran -ff2c tarball/examples/demo.f $(pkg-config --cflags --libs krc) && ./a.out
 }
 
+# shellcheck disable=SC2046
+builds_with_mpi() {
+    export PKG_CONFIG_PATH="$scratch/tarball-prefix/lib/pkgconfig"
+    simple=tarball-prefix/share/doc/krylov-rc/examples/simple
+    mpifort "$simple"/mpi/*.f "$simple/simple.f" "$simple/onecall.f" "$simple/expect.f" \
+        $(pkg-config --cflags --libs krc-mpi) && tarball/tests/mpi/launch 2 ./a.out
+}
+
 uninstalls() { make -C tarball uninstall && ! find tarball-prefix ! -type d | grep .; }
 
 check "the tarball installs" from_tarball
 check "programs in Fortran 77, Fortran 90, C and C++ build with pkg-config" builds tarball
 check "the demo builds from the installed files, with -ff2c" builds_the_demo
+check "an MPI program builds from the installed files" builds_with_mpi
 check "a static program builds with pkg-config" builds_static
 check "programs build with CMake's find_package" with_cmake
 check "the shared library has what configure claims" has_what_was_claimed version_by_pkg_config

@@ -196,4 +196,8 @@ void a_failed_allocation_ends_the_call_on_all(void)
     for (long k = 0; fail_allocation(&w, AS_FACES, KRC_PC_AUTO, k);)
         k += step;
     whole_free(&w);
+    w = flow_matrix_of((flow_case){CAVITY, STAGGERED, 2, 16, .reynolds = 10}, false);
+    for (long k = 0; fail_allocation(&w, AS_ROWS, KRC_PC_AMG, k);)
+        k += step;
+    whole_free(&w);
 }

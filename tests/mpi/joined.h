@@ -16,6 +16,7 @@
     DO(multigrid_keeps_its_steps) \
     DO(multigrid_has_an_exact_transpose) \
     DO(multigrid_takes_new_values) \
+    DO(a_whole_flow_keeps_its_steps) \
     DO(bad_ids_are_refused_everywhere) \
     DO(a_fault_on_one_rank_ends_the_call_on_all) \
     DO(a_failed_allocation_ends_the_call_on_all)

@@ -24,6 +24,7 @@ for n in 1 2 4; do
 done
 for n in 1 2 3 8; do
     on $n "joined matrices multiply, solve, keep their steps and refuse together" tests/mpi/joined_d
+    on $n "SIMPLE with joined matrices reaches the serial flow" examples/simple/mpi/ranks
 done
 for p in s c z; do
     on 3 "so do those of precision $p" tests/mpi/joined_$p

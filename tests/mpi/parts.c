@@ -51,9 +51,11 @@ int *owners_of(const whole_matrix *w, partition how, int ranks)
     const int *const cells = w->cells[0] ? w->cells : line;
     int *const owner = zeros((size_t)nodes, sizeof *owner), cuts[3];
     cut_box(cells, ranks, cuts);
-    for (int i = 0; i < nodes; i++)
-        owner[i] = owner_of((int[]){i % cells[0], i / cells[0] % cells[1], i / cells[0] / cells[1]},
+    for (int k = 0; k < nodes; k++) {
+        const int i = w->cell ? (int)w->cell[k] - 1 : k;
+        owner[k] = owner_of((int[]){i % cells[0], i / cells[0] % cells[1], i / cells[0] / cells[1]},
                             cells, how, ranks, cuts);
+    }
     return owner;
 }
 
@@ -241,7 +243,7 @@ part part_of(const whole_matrix *w, const int *owner, int rank, part_form form)
 #define FIVE_POINTS(p) POINT(p, 0), POINT(p, 1), POINT(p, 2), POINT(p, 3), POINT(p, 4)
 #define SEVEN_POINTS(p) FIVE_POINTS(p), POINT(p, 5), POINT(p, 6)
 
-int part_build(part *p, const whole_matrix *w)
+static int build_matrix(part *p, const whole_matrix *w)
 {
     const krc_int columns = (krc_int)p->places, b = w->block, form = KRC_NEIGHBOURS_LEFT;
     switch (p->form) {
@@ -261,6 +263,22 @@ int part_build(part *p, const whole_matrix *w)
                    ? PUBLIC(krc_csr_7point)(&p->a, &p->grid, form, KRC_USE_RING, SEVEN_POINTS(p))
                    : PUBLIC(krc_csr_5point)(&p->a, &p->grid, form, KRC_USE_RING, FIVE_POINTS(p));
     }
+}
+
+int part_build(part *p, const whole_matrix *w)
+{
+    int status = build_matrix(p, w);
+    krc_int *const field = zeros((size_t)p->own, sizeof *field), *const cell = zeros((size_t)p->own,
+                                                                                     sizeof *cell);
+    for (krc_int i = 0; w->field && i < p->own; i++) {
+        field[i] = w->field[p->row[i]];
+        cell[i] = w->cell[p->row[i]];
+    }
+    if (w->field && status == KRC_OK)
+        status = PUBLIC(krc_csr_set_fields)(p->a, field, cell);
+    free(field);
+    free(cell);
+    return status;
 }
 
 int part_update(part *p, const whole_matrix *w)

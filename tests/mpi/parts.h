@@ -14,6 +14,7 @@ typedef struct whole_matrix {
     scalar *value;
     int cells[3];
     bool is_periodic[3];
+    const krc_int *field, *cell; /* of a flow, whose block is 1; or NULL. Cells count from 1 */
 } whole_matrix;
 
 typedef enum {

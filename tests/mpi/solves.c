@@ -306,6 +306,7 @@ static void test_transpose(const trial *t, bool is_definite)
     krc_pc_defaults(&wish);
     wish.kind = KRC_PC_AMG;
     wish.definite = is_definite;
+    wish.single = 0;
     CHECK(PUBLIC(krc_pc_create)(&pc, t->p.a, &wish, NULL) == KRC_OK, "no M");
     PUBLIC(krc_pc_solve)(pc, KRC_PC_WHOLE, v, z[0]);
     (is_definite ? PUBLIC(krc_pc_solve) : PUBLIC(krc_pc_solve_t))(pc, KRC_PC_WHOLE, u, z[1]);
@@ -357,5 +358,36 @@ void multigrid_takes_new_values(void)
               (int)first.iters);
         trial_free(&t);
         whole_free(&w), whole_free(&other);
+    }
+}
+
+/* Incomplete factors of the blocks take hundreds of steps. */
+void a_whole_flow_keeps_its_steps(void)
+{
+    const flow_case cases[] = {{CAVITY, STAGGERED, 2, 36, .reynolds = 100},
+                               {CAVITY, STAGGERED, 2, 36, .reynolds = 100},
+                               {CAVITY, COLLOCATED, 2, 32, .reynolds = 100}};
+    for (size_t k = 0; k < COUNT(cases); k++) {
+        whole_matrix w = flow_matrix_of(cases[k], k == 1);
+        trial serial = trial_of(&w, MPI_COMM_SELF, BOXES, AS_ROWS, KRC_PC_AMG);
+        is_solved(&serial, 2);
+        for (partition how = BOXES; how < PARTITIONS; how++) {
+            trial t =
+                trial_of(&w, MPI_COMM_WORLD, how, how == BOXES ? AS_TRIPLETS : AS_ROWS, KRC_PC_AMG);
+            krc_pc_info built;
+            for (int round = 0; round < 2; round++) {
+                CHECK(part_update(&t.p, &w) == KRC_OK && is_solved(&t, 2), "case %zu", k);
+                PUBLIC(krc_solver_describe)(t.solver, &built);
+                CHECK(built.coupled_levels > 0 && t.result.nullity == 1 &&
+                          t.result.iters <=
+                              (how == SCATTERED ? 2.5 : 1.5) * (double)serial.result.iters + 2,
+                      "case %zu, partition %d: nullity %d, %d steps, and %d on one rank", k, how,
+                      (int)t.result.nullity, (int)t.result.iters, (int)serial.result.iters);
+            }
+            test_transpose(&t, false);
+            trial_free(&t);
+        }
+        trial_free(&serial);
+        whole_free(&w);
     }
 }

@@ -63,8 +63,33 @@ whole_matrix box_matrix(box_case c)
     return w;
 }
 
+whole_matrix flow_matrix_of(flow_case c, bool takes_last_cell)
+{
+    const flow_system s = flow_system_of(c, false);
+    const whole_matrix w = {s.n,
+                            1,
+                            s.a.start,
+                            s.a.column,
+                            zeros((size_t)s.a.start[s.n], sizeof(scalar)),
+                            {c.n, c.n, c.dimensions > 2 ? c.n : 1},
+                            .field = s.field,
+                            .cell = s.cell};
+    for (krc_int i = 0; i < s.n; i++)
+        for (krc_int k = s.a.start[i]; k < s.a.start[i + 1]; k++) {
+            const krc_int j = s.a.column[k];
+            w.value[k] = (real)s.a.value[k];
+            if (c.grid == STAGGERED && s.field[i] < KRC_PRESSURE && s.field[j] == KRC_PRESSURE &&
+                (s.cell[j] > s.cell[i]) == takes_last_cell)
+                s.cell[i] = s.cell[j];
+        }
+    free(s.a.value), free(s.b), free(s.c), free(s.state);
+    return w;
+}
+
 void whole_free(whole_matrix *w)
 {
+    free((krc_int *)w->field);
+    free((krc_int *)w->cell);
     free(w->start);
     free(w->column);
     free(w->value);

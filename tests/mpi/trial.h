@@ -4,6 +4,7 @@
 #ifndef KRC_TESTS_MPI_TRIAL_H
 #define KRC_TESTS_MPI_TRIAL_H
 
+#include "coupled/flows.h"
 #include "parts.h"
 
 /* Records a failure, goes on, and gives the condition. */
@@ -26,6 +27,10 @@ typedef struct box_case {
 } box_case;
 
 whole_matrix box_matrix(box_case c);
+
+/* The Jacobian of a cavity, with its fields. A staggered velocity goes with the first of its two
+ * cells, or with the last. */
+whole_matrix flow_matrix_of(flow_case c, bool takes_last_cell);
 void whole_free(whole_matrix *w);
 
 /* A v, or Aᴴv, in a new array. */

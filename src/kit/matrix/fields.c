@@ -67,12 +67,11 @@ int PUBLIC(krc_csr_set_fields)(csr *a, const krc_int *field, const krc_int *cell
     if (!a)
         return KRC_KIT_BAD_HANDLE;
     const krc_int n = csr_nrows(a);
-    if (n > 0 && (!field || !cell))
-        return KRC_NULL_ARGUMENT;
-    if (a->product.global_length[PRIMAL] != a->product.global_length[ADJOINT])
-        return KRC_PC_NOT_SQUARE;
     fields *const f = fields_new(n);
-    const int status = f ? read_fields(f, n, field, cell) : KRC_KIT_NO_MEMORY;
+    const int status = ranks_agree(a->product.ranks, n > 0 && (!field || !cell) ? KRC_NULL_ARGUMENT
+                                                     : n > csr_ncols(a)         ? KRC_PC_NOT_SQUARE
+                                                     : f ? read_fields(f, n, field, cell)
+                                                         : KRC_KIT_NO_MEMORY);
     if (status != KRC_OK) {
         free(f);
         return status;
@@ -85,18 +84,23 @@ int PUBLIC(krc_csr_set_fields)(csr *a, const krc_int *field, const krc_int *cell
 
 int fields_share(csr *a, csr *b)
 {
-    if (is_flow(a) == is_flow(b))
+    const bool has_fields = is_flow(a);
+    if (has_fields == is_flow(b))
         return KRC_OK;
-    const fields *const given = is_flow(a) ? a->fields : b->fields;
-    csr *const to = is_flow(a) ? b : a;
+    const fields *const given = has_fields ? a->fields : b->fields;
+    csr *const to = has_fields ? b : a;
     const size_t n = (size_t)csr_nrows(a);
     fields *const copy = fields_new(csr_nrows(a));
-    if (!copy)
+    if (!on_every_rank(a->product.ranks, copy) || !copy) {
+        free(copy);
         return KRC_KIT_NO_MEMORY;
-    copy->cells = given->cells;
-    copy->is_flow = true;
-    memcpy(copy->cell, given->cell, n * sizeof *copy->cell);
-    memcpy(copy->field, given->field, n * sizeof *copy->field);
+    }
+    if (given) {
+        copy->cells = given->cells;
+        copy->is_flow = true;
+        memcpy(copy->cell, given->cell, n * sizeof *copy->cell);
+        memcpy(copy->field, given->field, n * sizeof *copy->field);
+    }
     free(to->fields);
     to->fields = copy;
     csr_forget_values(to);
@@ -105,25 +109,31 @@ int fields_share(csr *a, csr *b)
 
 bool pressure_has_no_level(const csr *a, double accuracy)
 {
-    const uint8_t *const field = a->fields->field;
-    for (krc_int i = 0; i < csr_nrows(a); i++) {
+    const border *const b = &a->border;
+    const wide *const ghost = ghost_fields(a);
+    bool holds = true;
+    for (krc_int i = 0; i < csr_nrows(a) && holds; i++) {
+        const uint8_t *const field = a->fields->field;
         wide sum = 0;
         double size = 0;
-        for (cursor e = row_of(&a->rows, i); is_velocity(field[i]) && next_entry(&e);)
+        if (!is_velocity(field[i]))
+            continue;
+        for (cursor e = row_of(&a->rows, i); next_entry(&e);)
             if (field[e.column] == KRC_PRESSURE) {
                 sum += *e.value;
                 size += magnitude(*e.value);
             }
-        if (modulus(sum) > accuracy * size)
-            return false;
+        for (krc_int k = first_outer(b, i); k < first_outer(b, i + 1); k++)
+            if (ghost[b->column[k]] == KRC_PRESSURE) {
+                sum += b->v.link[k].of[PRIMAL];
+                size += wide_magnitude(b->v.link[k].of[PRIMAL]);
+            }
+        holds = !(modulus(sum) > accuracy * size);
     }
-    return true;
+    return on_every_rank(a->product.ranks, holds);
 }
 
 bool is_free_pressure(const csr *a, krc_int i)
 {
-    for (cursor e = row_of(&a->rows, i); a->fields->field[i] == KRC_PRESSURE && next_entry(&e);)
-        if (e.column != i && *e.value != 0)
-            return true;
-    return false;
+    return a->fields->field[i] == KRC_PRESSURE && summarise_equation(a, i).links != 0;
 }

@@ -42,10 +42,20 @@ static inline fields *fields_new(krc_int n)
  * allocating, unless a sample of rows looks like a flow. */
 fields *fields_find(const sparse *a);
 
-/* Whether A is known to be that of an incompressible flow, on one rank. */
+/* Whether A is known to be that of an incompressible flow. This and the next three are collective.
+ * A rank without unknowns need not have fields. */
 static inline bool is_flow(const csr *a)
 {
-    return a->fields && a->fields->is_flow && !a->product.ranks;
+    const ranks *const all = a->product.ranks;
+    return on_every_rank(all, (a->fields && a->fields->is_flow) || (all && csr_nrows(a) == 0));
+}
+
+/* The field of each ghost of the border, as a number. It holds until the next product. */
+static inline const wide *ghost_fields(const csr *a)
+{
+    for (krc_int m = 0; m < a->border.nodes; m++)
+        a->border.x[m] = a->fields->field[a->border.node[m]];
+    return border_exchange(&a->border);
 }
 
 /* Gives either of two matrices with the same unknowns the flow's fields of the other, if it has

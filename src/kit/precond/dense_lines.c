@@ -52,7 +52,7 @@ int dense_lines_create(dense_lines **b, const csr *a)
     dense_lines found = {0};
     *b = NULL;
     if (n < LEAST_ORDER || n != csr_ncols(a) || a->rows.block > 1 || a->fast.bands.value ||
-        is_flow(a) || a->product.ranks)
+        a->product.ranks || is_flow(a))
         return KRC_OK;
     krc_int *const in_column = array_zeroed(n, sizeof *in_column);
     const bool has_lines = in_column && find_lines(&found, &a->rows, in_column);

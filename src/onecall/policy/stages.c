@@ -197,14 +197,16 @@ static double multigrid_step(const choice_of_m *c, int k)
                           CYCLE * (c->load.solves < 2 ? CYCLE_FOR_ONE_SYSTEM : 1));
 }
 
-/* On a grid, modified ILU takes about half a step for each layer of cells. A surplus e on the
+/* On a grid, modified ILU takes about half a step for each layer of cells, and twice that on the
+ * blocks of ranks. A surplus e on the
  * diagonal damps an error within 2/√e layers. Jumps and irregular meshes take several times more.
  */
 static double cost_without_fill(const choice_of_m *c)
 {
     const facts *const a = &c->a;
     const double layers = fmin(a->layers, 2 / sqrt(fmax(a->surplus, EPSILON)));
-    const double steps = (10 + layers / 2) * (a->has_contrast ? 4 : 1) * (a->is_grid ? 1 : 3);
+    const double steps =
+        (10 + layers / (a->is_spread ? 1 : 2)) * (a->has_contrast ? 4 : 1) * (a->is_grid ? 1 : 3);
     return set_up_share(c) * a->entries * (a->is_grid ? GRID_SET_UP : MESH_SET_UP) +
            runs(&c->load) * steps_taken(&c->load, steps) * (product_cost(a) + sweep_cost(a));
 }

@@ -70,12 +70,14 @@ bool may_keep_m(const age_of_m *age, const facts *now, const krc_pc_info *m)
            has_changed_little(&age->made_from, now);
 }
 
-/* The next values of A are expected to get as much work as the present ones have had. */
+/* The next values of A are expected to get as much work as the present ones have had. No factors of
+ * the ranks' blocks can match a multigrid that spans them. */
 void note_last_attempt(solve_history *h, const workload *w, const krc_pc_info *m, int64_t steps,
                        double price)
 {
     const bool is_best = (m->structured_levels > 0 && steps < MOST_STRUCTURED_STEPS) ||
-                         (m->coupled_levels > 0 && steps < MOST_FLOW_STEPS);
+                         (m->coupled_levels > 0 && steps < MOST_FLOW_STEPS) ||
+                         (m->scalar_levels > 0 && h->age.made_from.is_spread);
     h->savings = is_best ? 0 : SHARE_FOR_NEXT_SOLVE * h->work.steps;
     h->are_long |= steps >= LONG_SOLVE && !is_capped(w) && h->savings < price;
 }

@@ -47,6 +47,8 @@ typed_sources += src/kit/precond/multigrid/coupled/cells.c \
 # What the levels need on several ranks.
 plain_sources += src/kit/precond/multigrid/merging.c src/kit/precond/multigrid/merging.h
 typed_sources += src/kit/precond/multigrid/scalar/coarse_border.c \
-    src/kit/precond/multigrid/scalar/coarse_border.h
+    src/kit/precond/multigrid/scalar/coarse_border.h \
+    src/kit/precond/multigrid/coupled/overlap.c src/kit/precond/multigrid/coupled/overlap.h
 real_sources += src/kit/precond/multigrid/structured/outer_links.c \
-    src/kit/precond/multigrid/structured/outer_links.h
+    src/kit/precond/multigrid/structured/outer_links.h \
+    src/kit/precond/multigrid/structured/border_body.h

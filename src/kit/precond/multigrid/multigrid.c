@@ -105,7 +105,9 @@ static int build(preconditioner *m, const csr *a)
     int status = KRC_PC_NO_COARSENING;
     bool caution_may_help = false;
     const int64_t wish = FINEST_LEVEL(m->recipe);
-    for (size_t k = 0; k < sizeof candidates / sizeof *candidates && status != KRC_OK; k++) {
+    for (size_t k = 0; k < sizeof candidates / sizeof *candidates && status != KRC_OK &&
+                       status != KRC_KIT_NO_MEMORY;
+         k++) {
         level *finest = NULL;
         krc_int row = -1;
         if ((candidates[k].is_cautious && !caution_may_help) ||

@@ -97,11 +97,11 @@ void compact_add_laplacian(compact *w, real share)
             add_links_of(w, cell, slot, share);
 }
 
-void compact_restrict(compact *coarse, const compact *w, const size_t *place)
+void compact_restrict(compact *coarse, const compact *w, krc_int rows, const size_t *place)
 {
     const size_t area = block_area(&w->rows);
     memset(coarse->rows.value, 0, sparse_entries(&coarse->rows) * sizeof(scalar));
-    for (krc_int k = 0; k < sparse_count(&w->rows); k++) {
+    for (krc_int k = 0; k < w->rows.start[rows]; k++) {
         scalar *const sum = coarse->rows.value + place[k] * area;
         const scalar *const term = block_of(&w->rows, k);
         for (size_t e = 0; e < area; e++)

@@ -71,7 +71,8 @@ void compact_upwind(compact *w, real share);
 /* Adds that share of the Laplacian L = −D diag(F)⁻¹G to the pressure block of [F G; D C]. */
 void compact_add_laplacian(compact *w, real share);
 
-/* coarse = PᵀW P for a piecewise constant P, where block k goes to block place[k]. */
-void compact_restrict(compact *coarse, const compact *w, const size_t *place);
+/* coarse = PᵀW P for a piecewise constant P, from so many rows, where block k goes to block
+ * place[k]. */
+void compact_restrict(compact *coarse, const compact *w, krc_int rows, const size_t *place);
 
 #endif

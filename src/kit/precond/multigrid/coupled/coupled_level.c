@@ -50,8 +50,10 @@ typedef struct coupled_level {
     compact w;     /* its values are the scratch of a set-up */
     smoother ilu;
     values now, spare;
-    krc_int *aggregate; /* of each cell */
-    size_t *place;      /* the next level's block for each of w */
+    overlap shared;
+    aggregation p;
+    double cells;   /* on all ranks */
+    bool is_merged; /* its cells have other owners than those that they come from */
     scalar *rhs[2], *x[2], *r[2];
     bool is_narrow, is_last;
 } coupled_level;
@@ -63,7 +65,13 @@ static const sparse *pattern_of(const coupled_level *l)
     return l->entry ? &l->entry->ea : &l->w.rows;
 }
 
+/* Of a vector's own part, and of all of it. Its ghosts are scratch. */
 static size_t length_of(const coupled_level *l)
+{
+    return (size_t)l->shared.cells.own * (size_t)l->w.rows.block;
+}
+
+static size_t whole_length(const coupled_level *l)
 {
     return (size_t)l->w.rows.nrows * (size_t)l->w.rows.block;
 }
@@ -86,10 +94,14 @@ static void find_residual(coupled_level *l, int systems)
     scalar *r[2];
     select_vectors(r, l->r, systems);
     if (r[ADJOINT])
-        memset(r[ADJOINT], 0, n * sizeof(scalar));
-    block_sweep_run(&(block_sweep){STRIP_PRODUCT, a->block, 0, a->nrows, g, g, l->is_narrow,
-                                   .x = l->x[PRIMAL], .u = l->x[ADJOINT], .y = r[PRIMAL],
-                                   .w = r[ADJOINT]});
+        memset(r[ADJOINT], 0, whole_length(l) * sizeof(scalar));
+    if (r[PRIMAL])
+        overlap_copy(&l->shared, &l->w, l->x[PRIMAL]);
+    block_sweep_run(&(block_sweep){STRIP_PRODUCT, a->block, 0, l->shared.cells.own, g, g,
+                                   l->is_narrow, .x = l->x[PRIMAL], .u = l->x[ADJOINT],
+                                   .y = r[PRIMAL], .w = r[ADJOINT]});
+    if (r[ADJOINT])
+        overlap_add(&l->shared, &l->w, r[ADJOINT]);
     FOR_SYSTEMS(k, systems)
     for (size_t i = 0; i < n; i++)
         r[k][i] = l->rhs[k][i] - r[k][i];
@@ -99,7 +111,15 @@ static void solve_with_factors(coupled_level *l, scalar *const vectors[2], int s
 {
     scalar *chosen[2];
     select_vectors(chosen, vectors, systems);
-    smoother_solve(&l->ilu, &l->now.factors, chosen);
+    if (chosen[PRIMAL])
+        overlap_copy(&l->shared, &l->w, chosen[PRIMAL]);
+    if (chosen[ADJOINT])
+        memset(chosen[ADJOINT] + length_of(l), 0,
+               (whole_length(l) - length_of(l)) * sizeof(scalar));
+    if (length_of(l) > 0)
+        smoother_solve(&l->ilu, &l->now.factors, chosen);
+    if (chosen[ADJOINT])
+        overlap_add(&l->shared, &l->w, chosen[ADJOINT]);
 }
 
 static void smooth(coupled_level *l, int systems)
@@ -112,16 +132,23 @@ static void smooth(coupled_level *l, int systems)
         l->x[k][i] += l->r[k][i];
 }
 
-/* coarse += Pᵀfine, or fine += P coarse. */
+/* coarse = Pᵀfine, or fine += P coarse. */
 SPECIALISED void transfer(const coupled_level *l, scalar *fine, scalar *coarse, bool is_down)
 {
+    const coupled_level *const next = (const coupled_level *)l->base.next;
     const int b = (int)l->w.rows.block;
-    for (krc_int i = 0; i < l->w.rows.nrows; i++, fine += b) {
-        scalar *const sum = coarse + (size_t)l->aggregate[i] * (size_t)b;
+    if (is_down)
+        memset(coarse, 0, whole_length(next) * sizeof *coarse);
+    else if (next->is_merged)
+        overlap_copy(&next->shared, &next->w, coarse);
+    for (krc_int i = 0; i < l->shared.cells.own; i++, fine += b) {
+        scalar *const sum = coarse + (size_t)l->p.aggregate[i] * (size_t)b;
         for (int s = 0; s < b; s++)
             if (is_active(&l->w, i, s))
                 *(is_down ? sum + s : fine + s) += is_down ? fine[s] : sum[s];
     }
+    if (is_down && next->is_merged)
+        overlap_add(&next->shared, &next->w, coarse);
 }
 
 /* M⁻¹ is the cycle after E, and M⁻ᴴ is Eᴴ after the adjoint cycle. */
@@ -170,7 +197,7 @@ static void down(level *self, int systems, int visit)
         return;
     find_residual(l, systems);
     FOR_SYSTEMS(k, systems)
-    transfer(l, l->r[k], memset(next->rhs[k], 0, length_of(next) * sizeof(scalar)), true);
+    transfer(l, l->r[k], next->rhs[k], true);
 }
 
 static void up(level *self, int systems, int visit)
@@ -206,25 +233,36 @@ static double growth_of_error(coupled_level *l)
             for (size_t i = first; i < first + velocities; i++)
                 size[k] += squared(x[i]);
     }
+    ranks_reduce(l->base.ranks, BY_SUM, size, TEST_SWEEPS);
     return size[1] == 0 ? 0 : pow(size[TEST_SWEEPS - 1] / size[1], 0.5 / (TEST_SWEEPS - 2));
 }
 
-/* From the values that w has been given. A smoother that proves unstable gets cures. */
+static bool factor(coupled_level *l, smoother_weights by)
+{
+    return on_every_rank(l->base.ranks,
+                         length_of(l) == 0 || smoother_factor(&l->ilu, &l->now.factors, &l->w, by));
+}
+
+/* From the values that the own rows of w have been given. A smoother that proves unstable gets
+ * cures.
+ */
 static bool prepare_level(coupled_level *l)
 {
     compact *const w = &l->w;
     smoother_weights by = {1 / DAMPING, STIFFER_PRESSURE};
+    overlap_copy_rows(&l->shared, w);
     compact_upwind(w, l->entry ? 0 : EXCESS_DIFFUSION);
-    if (l->entry && l->entry->places.is_staggered)
+    if (l->entry && l->entry->places.is_staggered) {
+        overlap_copy_rows(&l->shared, w);
         compact_add_laplacian(w, STABILISATION);
+    }
     for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+        overlap_copy_rows(&l->shared, w);
         if (!l->entry)
             store_values(l->now.matrix, l->is_narrow, 0, w->rows.value, sparse_entries(&w->rows));
         if (l->is_last)
-            return smoother_factor(&l->ilu, &l->now.factors, w, (smoother_weights){1, 1}) &&
-                   isfinite(growth_of_error(l));
-        if (smoother_factor(&l->ilu, &l->now.factors, w, by) &&
-            growth_of_error(l) < (attempt == 0 ? SUSPECT_GROWTH : UNSTABLE_GROWTH))
+            return factor(l, (smoother_weights){1, 1}) && isfinite(growth_of_error(l));
+        if (factor(l, by) && growth_of_error(l) < (attempt == 0 ? SUSPECT_GROWTH : UNSTABLE_GROWTH))
             return true;
         const bool blames_c = attempt == 0 && l->entry && !l->entry->places.is_staggered;
         if (!blames_c)
@@ -237,7 +275,7 @@ static bool prepare_level(coupled_level *l)
 static new_values judge(const level *self, const csr *a)
 {
     const coupled_level *const l = (const coupled_level *)self;
-    return finest_fits(l->entry, &l->w, &a->rows) ? VALUES_NEED_A_TEST : VALUES_NEED_NEW_LEVELS;
+    return finest_fits(l->entry, &l->w, a) ? VALUES_NEED_A_TEST : VALUES_NEED_NEW_LEVELS;
 }
 
 static void exchange(level *self)
@@ -248,15 +286,22 @@ static void exchange(level *self)
     l->spare = kept;
 }
 
+static void restrict_matrix(const coupled_level *l, coupled_level *next)
+{
+    compact_restrict(&next->w, &l->w, l->shared.cells.own, l->p.place);
+    if (next->is_merged)
+        overlap_add_rows(&next->shared, &next->w);
+}
+
 static bool take_values(level *self, const csr *a)
 {
     coupled_level *const l = (coupled_level *)self, *const next = (coupled_level *)self->next;
     if (l->entry)
-        finest_fill(l->entry, &a->rows, l->now.e, l->now.matrix, l->is_narrow, &l->w);
+        finest_fill(l->entry, a, l->now.e, l->now.matrix, l->is_narrow, &l->w);
     if (!prepare_level(l))
         return false;
     if (next)
-        compact_restrict(&next->w, &l->w, l->place);
+        restrict_matrix(l, next);
     return true;
 }
 
@@ -279,7 +324,7 @@ static void values_free(values *v)
 /* Once w has its pattern. */
 static int allocate_level(coupled_level *l)
 {
-    const size_t n = length_of(l);
+    const size_t n = whole_length(l);
     for (int k = PRIMAL; k <= ADJOINT; k++)
         if (!(l->rhs[k] = array_new(n, sizeof(scalar))) ||
             !(l->x[k] = array_new(n, sizeof(scalar))) || !(l->r[k] = array_new(n, sizeof(scalar))))
@@ -289,36 +334,57 @@ static int allocate_level(coupled_level *l)
         return KRC_KIT_NO_MEMORY;
     const int64_t fill = l->is_last ? INT32_MAX : LEVELS_OF_FILL;
     const int status = smoother_create(&l->ilu, &l->w, fill, l->is_narrow);
+    if (status != KRC_OK)
+        return status;
     l->base.entries = (double)(sparse_entries(pattern_of(l)) + ldu_entries(&l->ilu.f));
-    return status == KRC_OK ? values_create(&l->now, l) : status;
+    return values_create(&l->now, l);
 }
 
-static coupled_level *level_new(bool is_narrow)
+/* Collective. It is NULL on all ranks, or on none. */
+static coupled_level *level_new(const ranks *all, bool is_narrow)
 {
-    coupled_level *const l = calloc(1, sizeof *l);
-    if (l)
-        *l = (coupled_level){.base = {&coupled_kind, .visits = 1}, .is_narrow = is_narrow};
+    coupled_level *const l = malloc(sizeof *l);
+    if (!on_every_rank(all, l) || !l) {
+        free(l);
+        return NULL;
+    }
+    *l = (coupled_level){.base = {&coupled_kind, all, .visits = 1}, .is_narrow = is_narrow};
     return l;
+}
+
+/* A coarse slot is active if any of its fine ones is. */
+static void restrict_active(const coupled_level *l, const coupled_level *next)
+{
+    const size_t b = (size_t)l->w.rows.block;
+    for (size_t i = 0; i < length_of(l); i++)
+        l->x[PRIMAL][i] = 1;
+    transfer(l, l->x[PRIMAL], next->x[PRIMAL], true);
+    overlap_copy(&next->shared, &next->w, next->x[PRIMAL]);
+    for (size_t i = 0; i < whole_length(next); i++)
+        next->w.active[i / b] |= (uint64_t)(next->x[PRIMAL][i] != 0) << i % b;
 }
 
 static int add_next_level(coupled_level *l)
 {
-    const krc_int cells = l->w.rows.nrows;
-    coupled_level *const next = level_new(l->is_narrow);
+    coupled_level *const next = level_new(l->base.ranks, l->is_narrow);
+    const int group = l->p.owner.group;
     l->base.next = (level *)next;
-    l->aggregate = array_new((size_t)cells, sizeof *l->aggregate);
-    l->place = array_new((size_t)sparse_count(&l->w.rows), sizeof *l->place);
-    if (!next || !l->aggregate || !l->place)
+    if (!next)
         return KRC_KIT_NO_MEMORY;
-    int status = pair_cells(&l->w, l->aggregate, &next->w, l->place);
+    int status =
+        pair_cells(&l->p, &next->shared, &next->w, &l->shared.cells, &l->w, MOST_CELLS_OF_LAST);
     if (status != KRC_OK)
         return status;
-    next->is_last = next->w.rows.nrows <= MOST_CELLS_OF_LAST;
+    next->cells = l->p.owner.total;
+    next->p.owner.group = l->p.owner.group;
+    next->is_merged = l->p.owner.group > group;
+    next->is_last = next->cells <= MOST_CELLS_OF_LAST;
     next->base.visits = /* twice only if the work still falls from level to level */
-        !next->is_last && 3 * (double)next->w.rows.nrows < (double)cells ? 2 : 1;
-    status = allocate_level(next);
-    if (status == KRC_OK)
-        compact_restrict(&next->w, &l->w, l->place);
+        !next->is_last && 3 * next->cells < l->cells ? 2 : 1;
+    if ((status = ranks_agree(l->base.ranks, allocate_level(next))) == KRC_OK) {
+        restrict_active(l, next);
+        restrict_matrix(l, next);
+    }
     return status;
 }
 
@@ -327,7 +393,7 @@ static int coarsen(level *self)
 {
     coupled_level *const l = (coupled_level *)self;
     int status = prepare_level(l) ? smoother_renew_scratch(&l->ilu) : KRC_PC_NO_COARSENING;
-    if (status == KRC_OK && !l->is_last)
+    if ((status = ranks_agree(self->ranks, status)) == KRC_OK && !l->is_last)
         status = add_next_level(l);
     return status == KRC_OK ? renew_values(&l->w.rows) : status;
 }
@@ -348,8 +414,9 @@ static void release(level *self)
     smoother_free(&l->ilu);
     values_free(&l->now);
     values_free(&l->spare);
-    free(l->aggregate);
-    free(l->place);
+    overlap_free(&l->shared);
+    free(l->p.aggregate);
+    free(l->p.place);
     for (int k = PRIMAL; k <= ADJOINT; k++) {
         free(l->rhs[k]);
         free(l->x[k]);
@@ -363,14 +430,20 @@ static const level_kind coupled_kind = {
     exchange, take_values, down,
     up,       release,     offsetof(krc_pc_info, coupled_levels)};
 
-static int create_finest(level **made, const sparse *a, const fields *given, bool is_narrow)
+static int create_finest(level **made, const csr *a, const fields *given, bool is_narrow)
 {
-    coupled_level *const l = level_new(is_narrow);
+    const ranks *const all = a->product.ranks;
+    coupled_level *const l = level_new(all, is_narrow);
     *made = (level *)l;
-    if (!l || !(l->entry = calloc(1, sizeof *l->entry)))
+    if (!l)
+        return KRC_KIT_NO_MEMORY;
+    l->entry = calloc(1, sizeof *l->entry);
+    if (!on_every_rank(all, l->entry) || !l->entry)
         return KRC_KIT_NO_MEMORY;
     l->base.tests_itself = true;
-    int status = finest_create(l->entry, &l->w, a, given);
+    l->p.owner.group = 1;
+    int status = finest_create(l->entry, &l->shared, &l->w, a, given);
+    l->cells = ranks_sum(all, (double)l->shared.cells.own);
     if (status == KRC_OK)
         status = allocate_level(l);
     if (status == KRC_OK)
@@ -384,13 +457,13 @@ int coupled_level_create(level **l, const csr *a, const krc_pc_options *recipe, 
 /* NOLINTEND(readability-non-const-parameter) */
 {
     (void)row, (void)is_cautious;
-    if (recipe->definite || a->product.ranks)
+    if (recipe->definite)
         return KRC_PC_NO_COARSENING;
-    fields *const found = a->fields ? NULL : fields_find(&a->rows);
-    const fields *const given = found ? found : a->fields;
-    const int status = given && given->is_flow
-                           ? create_finest(l, &a->rows, given, !IS_SINGLE && recipe->single != 0)
-                           : KRC_PC_NO_COARSENING;
+    fields *const found = a->fields || a->product.ranks ? NULL : fields_find(&a->rows);
+    const int status =
+        (found ? found->is_flow : is_flow(a))
+            ? create_finest(l, a, found ? found : a->fields, !IS_SINGLE && recipe->single != 0)
+            : KRC_PC_NO_COARSENING;
     free(found);
     return status;
 }

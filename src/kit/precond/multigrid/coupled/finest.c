@@ -4,31 +4,53 @@
 
 #include <string.h>
 
-static void find_active_slots(finest *f, compact *w, const sparse *a)
+/* The rows that the rest of this file reads. */
+static const sparse *whole_rows(finest *f, const csr *a)
+{
+    sparse *const whole = &f->whole;
+    const border *const b = &a->border;
+    for (krc_int i = 0, k = 0; i < whole->nrows; whole->start[++i] = k) {
+        for (cursor e = row_of(&a->rows, i); next_entry(&e); k++) {
+            whole->column[k] = e.column;
+            whole->value[k] = *e.value;
+        }
+        for (krc_int m = b->start[i]; m < b->start[i + 1]; m++, k++) {
+            whole->column[k] = whole->nrows + b->column[m];
+            whole->value[k] = (scalar)b->v.link[m].of[PRIMAL];
+        }
+    }
+    return whole->start ? whole : &a->rows;
+}
+
+static void find_active_slots(finest *f, const halo *cells, compact *w, const sparse *a)
 {
     const layout *const l = &f->places;
-    double size[MAX_BLOCK] = {0}, count[MAX_BLOCK] = {0}, positive[MAX_BLOCK] = {0};
+    const ranks *const all = cells->to_owners.all;
+    const double total = ranks_sum(all, (double)l->cells);
+    double size[MAX_BLOCK] = {0}, positive[MAX_BLOCK] = {0}; /* the second: less the negative */
     for (krc_int i = 0; i < l->n; i++) {
-        const krc_int cell = f->cell[i] = l->place[i] / l->block, s = l->place[i] % l->block;
+        const krc_int s = l->place[i] % l->block;
         const row_summary r = summarise_row(a, i);
         if (is_fixed(&r))
             continue;
-        w->active[cell] |= 1ULL << s;
-        size[s] += row_size(&r) / (double)l->cells;
-        count[s]++;
-        positive[s] += real_part(r.centre) >= 0;
+        w->active[f->cell[i]] |= 1ULL << s;
+        size[s] += row_size(&r) / total;
+        positive[s] += real_part(r.centre) >= 0 ? 1 : -1;
     }
+    krci_halo_gather(cells, w->active, sizeof *w->active);
+    ranks_reduce(all, BY_SUM, size, (size_t)l->block);
+    ranks_reduce(all, BY_SUM, positive, (size_t)l->block);
     for (krc_int s = 0; s < l->block; s++)
-        f->scale[s] = size[s] > 0 ? (2 * positive[s] >= count[s] ? 1 : -1) / size[s] : 1;
+        f->scale[s] = size[s] > 0 ? (positive[s] >= 0 ? 1 : -1) / size[s] : 1;
 }
 
-bool finest_fits(const finest *f, const compact *w, const sparse *a)
+bool finest_fits(const finest *f, const compact *w, const csr *a)
 {
     const layout *const l = &f->places;
     for (krc_int i = 0; i < l->n; i++) {
         if (is_active(w, f->cell[i], (int)(l->place[i] - f->cell[i] * l->block)))
             continue;
-        const row_summary r = summarise_row(a, i);
+        const row_summary r = summarise_equation(a, i);
         if (!is_fixed(&r))
             return false;
     }
@@ -86,12 +108,12 @@ static size_t list_row(finest *f, const compact *w, const sparse *a, krc_int cel
 
 static int find_pattern_of_ea(finest *f, const compact *w, const sparse *a)
 {
-    const krc_int cells = f->places.cells;
+    const krc_int cells = f->places.cells, known = w->rows.nrows;
     sparse *const ea = &f->ea;
-    keyed *const list = array_new((size_t)cells, sizeof *list);
+    keyed *const list = array_new((size_t)known, sizeof *list);
     size_t room = 4 * (size_t)sparse_count(&w->rows), longest = 0;
-    int status = list ? sparse_allocate(ea, cells, cells, 1, room) : KRC_KIT_NO_MEMORY;
-    memset(f->at, NONE, (size_t)cells * sizeof *f->at);
+    int status = list ? sparse_allocate(ea, cells, known, 1, room) : KRC_KIT_NO_MEMORY;
+    memset(f->at, NONE, (size_t)known * sizeof *f->at);
     for (krc_int i = 0; i < cells && status == KRC_OK; i++) {
         const size_t count = list_row(f, w, a, i, list);
         longest = count > longest ? count : longest;
@@ -109,23 +131,32 @@ static int find_pattern_of_ea(finest *f, const compact *w, const sparse *a)
     return status == KRC_OK && !f->row ? KRC_KIT_NO_MEMORY : status;
 }
 
-int finest_create(finest *f, compact *w, const sparse *a, const fields *given)
+int finest_create(finest *f, overlap *o, compact *w, const csr *a, const fields *given)
 {
-    int status = layout_create(&f->places, w, a, given);
+    const ranks *const all = a->product.ranks;
+    const krc_int n = csr_nrows(a), columns = n + a->border.halo.ghosts;
+    int status =
+        ranks_agree(all, all ? sparse_allocate(&f->whole, n, columns, 1, csr_entries(a)) : KRC_OK);
     if (status != KRC_OK)
         return status;
-    f->cell = array_new((size_t)f->places.n, sizeof *f->cell);
-    f->at = array_new((size_t)f->places.cells, sizeof *f->at);
-    if (!f->cell || !f->at)
+    const sparse *const rows = whole_rows(f, a);
+    if ((status = layout_create(&f->places, o, w, a, rows, given)) != KRC_OK)
+        return status;
+    f->cell = array_new((size_t)columns, sizeof *f->cell);
+    f->at = array_new((size_t)w->rows.nrows, sizeof *f->at);
+    if (!on_every_rank(all, f->cell && f->at) || !f->cell || !f->at)
         return KRC_KIT_NO_MEMORY;
-    find_active_slots(f, w, a);
+    for (krc_int i = 0; i < columns; i++)
+        f->cell[i] = f->places.place[i] / f->places.block;
+    find_active_slots(f, &o->cells, w, rows);
     status = find_pattern_of_e(f, w);
-    return status == KRC_OK ? find_pattern_of_ea(f, w, a) : status;
+    return status == KRC_OK ? find_pattern_of_ea(f, w, rows) : status;
 }
 
 void finest_free(finest *f)
 {
     layout_free(&f->places);
+    sparse_free(&f->whole);
     sparse_free(&f->e);
     sparse_free(&f->ea);
     free(f->cell);
@@ -257,11 +288,11 @@ static void fold_row(const finest *f, compact *w, krc_int cell)
     open_row(f, a, cell, NONE);
 }
 
-void finest_fill(finest *f, const sparse *a, scalar *e, void *values, bool is_narrow, compact *w)
+void finest_fill(finest *f, const csr *given, scalar *e, void *values, bool is_narrow, compact *w)
 {
-    const sparse *const ea = &f->ea;
+    const sparse *const a = whole_rows(f, given), *const ea = &f->ea;
     const size_t area = block_area(ea);
-    memset(f->at, NONE, (size_t)ea->nrows * sizeof *f->at);
+    memset(f->at, NONE, (size_t)ea->ncols * sizeof *f->at);
     for (krc_int cell = 0; cell < ea->nrows; cell++) {
         const size_t count = (size_t)(ea->start[cell + 1] - ea->start[cell]) * area;
         memset(f->row, 0, count * sizeof *f->row);

@@ -12,23 +12,24 @@
 
 typedef struct finest {
     layout places;
-    sparse e;  /* the pattern of E: in each row its own equation, and then those of mass */
-    sparse ea; /* the pattern of E A */
+    sparse whole; /* on several ranks: a copy of A's rows with their outer entries */
+    sparse e;     /* the pattern of E: in each row its own equation, and then those of mass */
+    sparse ea;    /* the pattern of E A */
     double scale[MAX_BLOCK];
-    krc_int *cell; /* of each unknown */
+    krc_int *cell; /* of each unknown and ghost */
     krc_int *at;   /* scratch, by cell: its block in the present row of E A, and of w */
     scalar *row;   /* scratch: that row of E A */
 } finest;
 
-/* Also gives w its pattern, and its active slots. Free both in any case. */
-int finest_create(finest *f, compact *w, const sparse *a, const fields *given);
+/* Collective. Also gives w its pattern, and its active slots. Free all three in any case. */
+int finest_create(finest *f, overlap *o, compact *w, const csr *a, const fields *given);
 
 void finest_free(finest *f);
 
 /* Whether the equations that held one unknown alone still do. */
-bool finest_fits(const finest *f, const compact *w, const sparse *a);
+bool finest_fits(const finest *f, const compact *w, const csr *a);
 
-/* Writes the values of E, of E A and of w. */
-void finest_fill(finest *f, const sparse *a, scalar *e, void *values, bool is_narrow, compact *w);
+/* Writes the values of E, of E A and of the own rows of w. */
+void finest_fill(finest *f, const csr *given, scalar *e, void *values, bool is_narrow, compact *w);
 
 #endif

@@ -338,32 +338,13 @@ static void run_best(const grid_visit *v, bool is_up)
     run_way(v, is_up);
 }
 
-/* The border's part of the residual: that of x on the way down, which goes to the next level, and
- * that of the corrected x on the way up, which goes to the right side of the sweeps. */
-static void take_in_border(const grid_visit *v, bool is_up)
-{
-    const border *const o = &v->a->border;
-    const value factor = v->is_last ? (value)OVERCORRECTION : 1;
-    value *const x = v->x, *const b = v->b;
-    for (ptrdiff_t m = 0; m < o->nodes; m++)
-        o->x[m] = x[v->outer[m].place] +
-                  (is_up ? factor * get(v->coarse, v->is_last, v->outer[m].parent) : 0);
-    border_multiply(o, v->is_transposed);
-    for (ptrdiff_t m = 0; m < o->nodes; m++) {
-        const outer_cell c = v->outer[m];
-        if (is_up)
-            b[c.place] -= (value)o->term[m];
-        else
-            put(v->coarse, v->is_last, c.parent, 1,
-                get(v->coarse, v->is_last, c.parent) - (value)o->term[m]);
-    }
-}
+#include "kit/precond/multigrid/structured/border_body.h"
 
 void VISIT(const grid_visit *v, bool is_up)
 {
-    if (is_up)
-        take_in_border(v, is_up);
+    if (is_up && v->a->border.nodes > 0)
+        border_before_way_up(v);
     run_best(v, is_up);
-    if (!is_up)
-        take_in_border(v, is_up);
+    if (!is_up && v->a->border.nodes > 0)
+        border_after_way_down(v);
 }

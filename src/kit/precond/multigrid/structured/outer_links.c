@@ -1,5 +1,16 @@
 #include "kit/precond/multigrid/structured/outer_links.h"
 
+double outer_links_weight(const grid_matrix *g)
+{
+    const border *const o = &g->border;
+    double sum = 0;
+    for (krc_int m = 0; m < o->nodes; m++) {
+        const located_cell c = locate_cell(g, o->node[m]);
+        sum += squared(outer_size(o, o->node[m], PRIMAL) * g->inverse[c.h.own + c.i]);
+    }
+    return sum / larger((double)box_cells(&g->shape), 1);
+}
+
 int outer_links_create(grid_matrix *g, const csr *a, int status)
 {
     const border *const o = &a->border;
@@ -42,6 +53,19 @@ static ptrdiff_t parent_of(const coarsening *pairs, const ptrdiff_t at[AXES])
            pairs->parent[X][at[X]];
 }
 
+static void find_places(outer_cell *cell, const grid_matrix *g, const coarsening *pairs,
+                        const ptrdiff_t own[AXES])
+{
+    for (int face = 0; face <= FACES; face++) {
+        ptrdiff_t at[AXES] = {own[X], own[Y], own[Z]};
+        if (face < FACES)
+            at[face / 2] =
+                (face % 2 ? plane_after : plane_before)(at[face / 2], g->shape.n[face / 2]);
+        cell->place[face] = (krc_int)place_of(g, at[X], at[Z] * g->shape.n[Y] + at[Y]);
+        cell->parent[face] = (krc_int)parent_of(pairs, at);
+    }
+}
+
 int outer_links_coarsen(border *coarse, outer_cell **cells, const grid_matrix *fine,
                         const coarsening *pairs, int status)
 {
@@ -53,7 +77,7 @@ int outer_links_coarsen(border *coarse, outer_cell **cells, const grid_matrix *f
         const located_cell c = locate_cell(fine, o->node[m]);
         o->x[m] = (double)name_on(rank, (krc_int)parent_of(pairs, c.at));
         if (cell)
-            cell[m] = (outer_cell){c.h.own + c.i, parent_of(pairs, c.at)};
+            find_places(&cell[m], fine, pairs, c.at);
     }
     const double *const parent = border_exchange(o);
     for (krc_int m = 0; m < o->nodes && ends; m++)
@@ -91,11 +115,18 @@ static double added_resistance(const grid_matrix *g, const coarsening *pairs, co
 
 /* As join_in_series has it within a box. Each side gives half of the link that would come out if
  * the other side were like it. */
-void outer_links_merge(const border *coarse, const grid_matrix *fine, const coarsening *pairs)
+void outer_links_merge(const border *coarse, outer_cell *cells, const grid_matrix *fine,
+                       const coarsening *pairs)
 {
     const border *const o = &fine->border;
-    for (const krc_int *i = o->node; i && i < o->node + o->nodes; i++) {
+    for (const krc_int *i = o->node; i && i < o->node + o->nodes; i++, cells++) {
         const located_cell c = locate_cell(fine, *i);
+        cells->is_linked = outer_size(o, *i, PRIMAL) > 0;
+        for (int k = PRIMAL; k <= ADJOINT; k++) {
+            const half_links l = links_at(fine, &c.h, k);
+            for (int face = 0; face < FACES; face++)
+                cells->link[k][face] = (face % 2 ? l.upper : l.lower)[face / 2][c.i];
+        }
         for (krc_int k = o->start[*i]; k < o->start[*i + 1]; k++) {
             const double *const of = o->v.link[k].of;
             const double face = -(of[0] + of[1]) / 2, wind = (of[1] - of[0]) / 2;

@@ -20,6 +20,9 @@ static const double MOST_CELLS = 4;
 /* Or if convection rules in the first share of its cells, or with new values in the second. */
 static const double CONVECTIVE_AT_FIRST = 0.1, CONVECTIVE_LATER = 0.15;
 
+/* Or if a rank's box is so thin that its sweeps miss too much: see outer_links_weight. */
+static const double MOST_OUTER_WEIGHT = 0.05;
+
 static const double RELAXATION = 1.2; /* of the middle half-sweeps */
 
 /* Rounding z = M⁻¹r changes its energy by FLT_EPSILON² times the condition number of A. */
@@ -107,7 +110,7 @@ static void pass_values_on(structured_level *s, grid_matrix *coarse)
     structured_level *const finest = s->finest;
     s->relaxation = relaxation_for(&s->own.a);
     s->vectors[PRIMAL].has_the_inverse = s->vectors[ADJOINT].has_the_inverse = false;
-    outer_links_merge(&coarse->border, &s->own.a, &s->pairs);
+    outer_links_merge(&coarse->border, s->outer, &s->own.a, &s->pairs);
     coarsening_merge(&s->pairs, &s->own.a, coarse);
     const double condition = finest->cells * finest->own.a.most / coarse->least;
     finest->can_round = !finest->own.has_extreme_rows && condition <= MOST_CONDITION_TO_ROUND;
@@ -122,8 +125,9 @@ static int plan(structured_level *s, double cells_before)
     s->cells_so_far = cells_before + cells;
     s->base.entries = (double)box_cells(&g->shape) * (g->shape.n[Y] > 1 ? POINTS : POINTS - 2);
     if (cells <= fmin(SMALL * rank_count(all), SMALL_SHARE * finest) ||
-        on_some_rank(all, g->shape.n[X] < SHORTEST_LINE) || s->cells_so_far > MOST_CELLS * finest ||
-        grid_convective_share(g) > CONVECTIVE_AT_FIRST)
+        on_some_rank(all,
+                     g->shape.n[X] < SHORTEST_LINE || outer_links_weight(g) > MOST_OUTER_WEIGHT) ||
+        s->cells_so_far > MOST_CELLS * finest || grid_convective_share(g) > CONVECTIVE_AT_FIRST)
         return KRC_PC_NO_COARSENING;
     const int status = ranks_agree(all, coarsening_create(&s->pairs, g));
     const double kept = cells_in(&s->pairs.coarse, all) / cells;
