@@ -28,7 +28,7 @@ tests/mpi/ranks: tests/mpi/ranks.c $(libkrc)
 
 # One program for each precision.
 mpi_programs += $(joined_programs)
-$(joined_programs): $(joined_sources) $(joined_headers) $(libkrc_mpi)
+$(joined_programs): $(joined_sources) $(joined_headers) $(libkrc_mpi) $(libkrc)
 	$(AM_V_CCLD)$(mpi_begin) && $(mpi_link) --tag=CC $(MPICC) $(suite_cppflags) \
 	    -DPRECISION_$$(echo $@ | sed 's/.*_//' | tr sdcz SDCZ) $(CPPFLAGS) $(KRC_CFLAGS) $(CFLAGS) \
 	    -no-install $(LDFLAGS) -o $@ $(joined_sources:%=$(srcdir)/%) \
@@ -50,7 +50,7 @@ examples/strips: examples/strips.f90 fortran/krc.mod $(libkrc)
 mpi_programs += examples/simple/mpi/ranks
 ranks_sources = examples/simple/mpi/ranks.f examples/simple/mpi/joined.f \
     examples/simple/simple.f examples/simple/onecall.f examples/simple/expect.f
-examples/simple/mpi/ranks: $(ranks_sources) $(simple_includes) $(libkrc_mpi)
+examples/simple/mpi/ranks: $(ranks_sources) $(simple_includes) $(libkrc_mpi) $(libkrc)
 	$(AM_V_FCLD)$(mpi_begin) && $(mpi_link) --tag=FC $(MPIFC) $(AM_FCFLAGS) $(FCFLAGS) -no-install \
 	    $(LDFLAGS) -o $@ $(ranks_sources:%=$(srcdir)/%) $(libkrc_mpi) $(LDADD)
 endif
