@@ -59,7 +59,7 @@ static void count_complete(search *s)
     u->ordered_for = s->a->version;
     allowance own = share_of_allowance(&allowed, own_share(s->a));
     const int status = ranks_agree(all, plan_ordering(&u->ordering, s->a, &last, &own));
-    settle_shares(&allowed, &own, all);
+    settle_shares(&allowed, &own, own_share(s->a), all);
     settle(s, &allowed, status, 0, 0);
     u->choice.needed = fmax(u->choice.needed, needed);
     if (status != KRC_OK) {

@@ -32,7 +32,7 @@ bool probe_for_null_space(call *c, const run *failed, double accuracy)
     if (z->origin != TO_BE_FOUND || z->probed == MOST_PROBED_VECTORS)
         return false;
     for (size_t i = 0; i < n; i++)
-        v[i] = rough_value(i + (size_t)z->probed * n);
+        v[i] = rough_entry(c->s->a->product.ranks, i + (size_t)z->probed * n);
     if (!remove_range(c, failed, v))
         return false;
     if (null_space_search_near(z, v, accuracy))

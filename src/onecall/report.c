@@ -10,11 +10,13 @@
 void describe_call(const report *r, char *text, size_t size)
 {
     const krc_result *const o = &r->result;
-    char adjoint[48] = "", nullity[40] = "";
+    char adjoint[48] = "", nullity[40] = "", spread[24] = "";
     if (r->is_pair)
         (void)snprintf(adjoint, sizeof adjoint, ", adjoint %.2e to %.2e", o->first_snorm, o->snorm);
     if (o->nullity > 0)
         (void)snprintf(nullity, sizeof nullity, ", nullity %lld", (long long)o->nullity);
+    if (r->ranks > 1)
+        (void)snprintf(spread, sizeof spread, ", %d ranks", r->ranks);
 
     if (o->status == KRC_OK)
         (void)snprintf(text, size, "there has been no solve");
@@ -24,10 +26,10 @@ void describe_call(const report *r, char *text, size_t size)
     else
         (void)snprintf(
             text, size,
-            "%s%s: %s, %s, %lld step%s, residual %.2e to %.2e%s%s, set-up %.3g s, steps %.3g s",
+            "%s%s: %s, %s, %lld step%s, residual %.2e to %.2e%s%s%s, set-up %.3g s, steps %.3g s",
             krc_status_name(o->status), o->doubtful ? " but doubtful" : "", r->method,
             krc_pc_name(o->precond_used ? o->precond_used : KRC_PC_NONE), (long long)o->iters,
-            o->iters == 1 ? "" : "s", o->first_rnorm, o->rnorm, adjoint, nullity, r->set_up,
+            o->iters == 1 ? "" : "s", o->first_rnorm, o->rnorm, adjoint, nullity, spread, r->set_up,
             r->steps);
 }
 

@@ -13,6 +13,7 @@ typedef struct report {
     const char *method;
     bool is_pair;
     double set_up, steps; /* seconds */
+    int ranks;
 } report;
 
 /* The line is never longer, with its final zero. */

@@ -30,6 +30,9 @@ static bool finish_system(call *c, int k)
 {
     null_space *const z = &c->s->null;
     linear_system *const system = &c->system[k];
+    /* Unstable factors of the ranks' blocks make x grow as a null vector would. */
+    if (system->status == KRC_INCONSISTENT && c->a->is_spread && c->s->setup.info.doubtful)
+        system->status = KRC_STAGNATED;
     null_space_solve_blanked(z, k, system->rhs, system->answer);
     const bool has_changed = system->status == KRC_CONVERGED && meet_scaled_tolerance(c, k);
     if (has_changed)
@@ -128,8 +131,12 @@ static void keep_report(call *c, double began, double earlier_set_up)
     const krc_method *const used =
         s->named ? s->named : krc_method_at((size_t)c->total.method_used - 1);
     const double steps = seconds_now() - began - (s->listener.set_up - earlier_set_up);
-    s->last = (report){c->total, used ? used->name : "no method", c->first != c->last,
-                       s->listener.set_up, fmax(steps, 0)};
+    s->last = (report){c->total,
+                       used ? used->name : "no method",
+                       c->first != c->last,
+                       s->listener.set_up,
+                       fmax(steps, 0),
+                       s->a ? rank_count(s->a->product.ranks) : 1};
     s->listener.set_up = 0;
     if (s->listener.verbosity > 0) {
         char line[LONGEST_REPORT];

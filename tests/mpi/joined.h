@@ -17,6 +17,9 @@
     DO(multigrid_has_an_exact_transpose) \
     DO(multigrid_takes_new_values) \
     DO(a_whole_flow_keeps_its_steps) \
+    DO(equal_parts_hide_no_asymmetry) \
+    DO(a_cut_may_leave_one_layer_of_a_body) \
+    DO(a_rank_may_have_only_solid_cells) \
     DO(bad_ids_are_refused_everywhere) \
     DO(a_fault_on_one_rank_ends_the_call_on_all) \
     DO(a_failed_allocation_ends_the_call_on_all)

@@ -2,8 +2,8 @@
 TESTS += tests/mpi/mpi.sh
 EXTRA_DIST += tests/mpi/launch tests/mpi/mpi.sh tests/mpi/ranks.c
 joined_programs = tests/mpi/joined_s tests/mpi/joined_d tests/mpi/joined_c tests/mpi/joined_z
-joined_sources = tests/mpi/faults.c tests/mpi/joined.c tests/mpi/parts.c tests/mpi/solves.c \
-    tests/mpi/trial.c
+joined_sources = tests/mpi/cuts.c tests/mpi/faults.c tests/mpi/joined.c tests/mpi/parts.c \
+    tests/mpi/solves.c tests/mpi/trial.c
 joined_flows = tests/coupled/equations.c tests/coupled/flows.c tests/coupled/mesh.c
 joined_headers = tests/mpi/joined.h tests/mpi/parts.h tests/mpi/trial.h
 EXTRA_DIST += $(joined_sources) $(joined_headers)

@@ -90,15 +90,6 @@ void products_match_the_whole_matrix(void)
     }
 }
 
-static bool is_solved(trial *t, int systems)
-{
-    const int status = trial_solve(t, systems);
-    const double residual = trial_residual(t, systems);
-    return CHECK(status == KRC_CONVERGED && residual < 1.05 * RTOL,
-                 "%d unknowns, form %d, systems %d: %s after %d steps, residual %g", (int)t->w->n,
-                 t->p.form, systems, krc_status_name(status), (int)t->result.iters, residual);
-}
-
 /* The condition number is below 1000, and the answer about 1. */
 void one_call_gives_the_serial_answer(void)
 {

@@ -126,12 +126,10 @@ scalar *rough_vector(krc_int n, int seed)
     return v;
 }
 
-trial trial_unjoined(const whole_matrix *w, MPI_Comm comm, partition how, part_form form)
+trial trial_with_owners(const whole_matrix *w, MPI_Comm comm, int *owner, part_form form)
 {
-    int own, size;
+    int own;
     MPI_Comm_rank(comm, &own);
-    MPI_Comm_size(comm, &size);
-    int *const owner = owners_of(w, how, size);
     trial t = {w, comm, .p = part_of(w, owner, own, form)};
     free(owner);
     const int status = part_build(&t.p, w);
@@ -148,22 +146,33 @@ trial trial_unjoined(const whole_matrix *w, MPI_Comm comm, partition how, part_f
     return t;
 }
 
+trial trial_unjoined(const whole_matrix *w, MPI_Comm comm, partition how, part_form form)
+{
+    int size;
+    MPI_Comm_size(comm, &size);
+    return trial_with_owners(w, comm, owners_of(w, how, size), form);
+}
+
 int trial_join(trial *t)
 {
     return PUBLIC(krc_mpi_join)(t->p.a, t->comm, (int64_t)t->p.places, t->p.id);
 }
 
-trial trial_of(const whole_matrix *w, MPI_Comm comm, partition how, part_form form, int64_t kind)
+trial trial_with_solver(trial t, int64_t kind)
 {
-    trial t = trial_unjoined(w, comm, how, form);
     krc_pc_options options;
     krc_pc_defaults(&options);
     options.kind = kind;
     int status = trial_join(&t);
     if (status == KRC_OK)
         status = PUBLIC(krc_solver_create)(&t.solver, t.p.a, &options);
-    CHECK(status == KRC_OK, "partition %d, form %d: %s", how, form, krc_status_name(status));
+    CHECK(status == KRC_OK, "form %d: %s", t.p.form, krc_status_name(status));
     return t;
+}
+
+trial trial_of(const whole_matrix *w, MPI_Comm comm, partition how, part_form form, int64_t kind)
+{
+    return trial_with_solver(trial_unjoined(w, comm, how, form), kind);
 }
 
 void trial_free(trial *t)
@@ -210,4 +219,13 @@ bool is_common(double value)
     double most[] = {value, -value};
     MPI_Allreduce(MPI_IN_PLACE, most, 2, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
     return most[0] == -most[1];
+}
+
+bool is_solved(trial *t, int systems)
+{
+    const int status = trial_solve(t, systems);
+    const double residual = trial_residual(t, systems);
+    return CHECK(status == KRC_CONVERGED && residual < 1.05 * RTOL,
+                 "%d unknowns, form %d, systems %d: %s after %d steps, residual %g", (int)t->w->n,
+                 t->p.form, systems, krc_status_name(status), (int)t->result.iters, residual);
 }

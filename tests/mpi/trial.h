@@ -50,8 +50,12 @@ typedef struct trial {
     krc_result result;
 } trial;
 
+/* The first frees the list of owners. Neither joins. */
+trial trial_with_owners(const whole_matrix *w, MPI_Comm comm, int *owner, part_form form);
 trial trial_unjoined(const whole_matrix *w, MPI_Comm comm, partition how, part_form form);
+
 int trial_join(trial *t);
+trial trial_with_solver(trial t, int64_t kind);
 trial trial_of(const whole_matrix *w, MPI_Comm comm, partition how, part_form form, int64_t kind);
 void trial_free(trial *t);
 
@@ -60,6 +64,9 @@ int trial_solve(trial *t, int systems);
 
 /* ‖b − A x‖/‖b‖ of one system, or the larger of both. */
 double trial_residual(const trial *t, int systems);
+
+/* Solves, and checks the status and the residual. */
+bool is_solved(trial *t, int systems);
 
 /* Whether all ranks have that value. */
 bool is_common(double value);

@@ -15,16 +15,17 @@ typedef struct allowance {
 
 #define UNLIMITED (&(allowance){INFINITY, .entries = INFINITY})
 
-/* A rank works with its share of an allowance, and the ranks then add up what they have spent. */
+/* A rank works with its share of an allowance, and the ranks then add up what they have spent. If
+ * one has overrun, the whole is as large as its share would have had to be. */
 static inline allowance share_of_allowance(const allowance *w, double share)
 {
     return (allowance){share * w->work, share * w->entries, .spent = share * w->spent};
 }
 
-static inline void settle_shares(allowance *w, const allowance *own, const ranks *all)
+static inline void settle_shares(allowance *w, const allowance *own, double share, const ranks *all)
 {
     w->spent = ranks_sum(all, own->spent);
-    w->whole = ranks_sum(all, own->whole);
+    w->whole = ranks_max(all, own->whole / share);
 }
 
 /* The work of a multiplication by an index, of a pass through a heap, and of storing an entry. */

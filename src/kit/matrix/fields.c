@@ -47,17 +47,16 @@ static int check_cells(const fields *f, krc_int n)
 
 static int read_fields(fields *f, krc_int n, const krc_int *field, const krc_int *cell)
 {
-    bool has_velocity = false, has_pressure = false;
     for (krc_int i = 0; i < n; i++) {
         if (field[i] < KRC_VELOCITY_X || field[i] > LAST_FIELD)
             return KRC_CSR_BAD_FIELD;
         if (cell[i] < 1)
             return KRC_CSR_BAD_CELL;
         f->field[i] = (uint8_t)field[i];
-        has_velocity |= is_velocity(f->field[i]);
-        has_pressure |= field[i] == KRC_PRESSURE;
+        f->kinds |= is_velocity(f->field[i])   ? VELOCITIES
+                    : field[i] == KRC_PRESSURE ? PRESSURES
+                                               : SCALARS;
     }
-    f->is_flow = has_velocity && has_pressure;
     const int status = number_cells(f, n, cell);
     return status == KRC_OK ? check_cells(f, n) : status;
 }
@@ -82,6 +81,14 @@ int PUBLIC(krc_csr_set_fields)(csr *a, const krc_int *field, const krc_int *cell
     return KRC_OK;
 }
 
+bool is_flow(const csr *a)
+{
+    const unsigned kinds = a->fields ? a->fields->kinds : 0;
+    double any[] = {kinds & VELOCITIES, kinds & PRESSURES, kinds == 0 && csr_nrows(a) > 0};
+    ranks_reduce(a->product.ranks, BY_MAXIMUM, any, 3);
+    return any[0] > 0 && any[1] > 0 && any[2] == 0;
+}
+
 int fields_share(csr *a, csr *b)
 {
     const bool has_fields = is_flow(a);
@@ -97,7 +104,7 @@ int fields_share(csr *a, csr *b)
     }
     if (given) {
         copy->cells = given->cells;
-        copy->is_flow = true;
+        copy->kinds = given->kinds;
         memcpy(copy->cell, given->cell, n * sizeof *copy->cell);
         memcpy(copy->field, given->field, n * sizeof *copy->field);
     }

@@ -10,10 +10,12 @@
 /* The most unknowns of a cell, and the last field. */
 enum { LARGEST_CELL = 64, LAST_FIELD = KRC_SCALAR + LARGEST_CELL - 1 };
 
+enum { VELOCITIES = 1, PRESSURES = 2, SCALARS = 4, OF_A_FLOW = VELOCITIES | PRESSURES };
+
 /* It is one allocation. */
 typedef struct fields {
     krc_int cells;
-    bool is_flow;   /* it has a pressure and a velocity. If not, the arrays may hold anything */
+    unsigned kinds; /* of field that this rank has. If none, the arrays may hold anything */
     uint8_t *field; /* of each unknown: a krc_field */
     krc_int cell[]; /* of each unknown: from 0 */
 } fields;
@@ -44,11 +46,7 @@ fields *fields_find(const sparse *a);
 
 /* Whether A is known to be that of an incompressible flow. This and the next three are collective.
  * A rank without unknowns need not have fields. */
-static inline bool is_flow(const csr *a)
-{
-    const ranks *const all = a->product.ranks;
-    return on_every_rank(all, (a->fields && a->fields->is_flow) || (all && csr_nrows(a) == 0));
-}
+bool is_flow(const csr *a);
 
 /* The field of each ghost of the border, as a number. It holds until the next product. */
 static inline const wide *ghost_fields(const csr *a)

@@ -66,11 +66,17 @@ const linear_operator *wrap(wrapper *w, const linear_operator *left, const linea
                             const linear_operator *right, scalar *room);
 
 /* A fixed sequence in [1/2, 3/2), without a pattern that a stencil could match. */
-static inline real rough_value(size_t i)
+static inline real rough_value(uint64_t i)
 {
-    uint64_t z = ((uint64_t)i + 1) * 0x9e3779b97f4a7c15U;
+    uint64_t z = (i + 1) * 0x9e3779b97f4a7c15U;
     z = (z ^ z >> 32) * 0xd6e8feb86659fd93U;
     return (real)(0.5 + 0x1p-24 * (double)(int32_t)(z >> 40));
+}
+
+/* The same as entry i of a vector, whose parts on the ranks are not alike. */
+static inline real rough_entry(const ranks *all, size_t i)
+{
+    return rough_value(i + ((uint64_t)own_rank(all) << 40));
 }
 
 #endif

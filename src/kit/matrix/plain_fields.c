@@ -51,7 +51,7 @@ static fields *interleaved(krc_int n, krc_int b, krc_int pressure)
                                                  : KRC_SCALAR + k - velocities);
         f->cell[i] = i / b;
         f->cells = n / b;
-        f->is_flow = true;
+        f->kinds = OF_A_FLOW;
     }
     return f;
 }
@@ -221,7 +221,7 @@ static fields *staggered_fields(const sparse *a, krc_int n)
                    array_new((size_t)n, sizeof *g.side),
                    .parent = array_new((size_t)n, sizeof *g.parent)};
     if (g.f && g.cell && g.side && g.parent)
-        g.f->is_flow = name_staggered(&g);
+        g.f->kinds = name_staggered(&g) ? OF_A_FLOW : 0;
     free(g.cell);
     free(g.side);
     free(g.parent);

@@ -87,11 +87,11 @@ static extent extent_in(const stencil *s, const scalar *array, box b)
 }
 
 /* Whether the cells end with a layer that has no equations, as a ring would, although the next has
- * all of them. A body that is blanked out is thicker, or uneven. */
+ * all of them. A body that is blanked out is thicker, or uneven, or goes on beyond the cells. */
 static bool takes_in_ring(const stencil *s, const coefficients *c)
 {
     for (int point = CENTRE - s->dimensions; point <= CENTRE + s->dimensions; point++)
-        if (point != CENTRE && s->cells[axis_of(point)] > 2 &&
+        if (point != CENTRE && !s->has_ring[point] && s->cells[axis_of(point)] > 2 &&
             extent_in(s, c->at[CENTRE], layer(s, inner_cells(s), point, 0)).sum == 0) {
             const extent next = extent_in(s, c->at[CENTRE], layer(s, inner_cells(s), point, 1));
             if (next.sum > 0 && !next.has_zero)

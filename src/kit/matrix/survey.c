@@ -244,7 +244,7 @@ static bool is_hermitian(csr *a, scalar *const scratch[3])
         return false;
     scalar *const v = scratch[0], *const av = scratch[1], *const atv = scratch[2];
     for (size_t i = 0; i < n; i++)
-        v[i] = rough_value(i);
+        v[i] = rough_entry(all, i);
     a->product.apply(&a->product, (operands){{v, v}, {av, atv}});
     bool agree = true;
     for (size_t i = 0; i < n; i++)

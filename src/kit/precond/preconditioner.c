@@ -73,7 +73,7 @@ int preconditioner_create_within(preconditioner *m, csr *a, const krc_pc_options
                                                              : KRC_OK);
     if (status == KRC_OK)
         status = ranks_agree(all, m->operations->create(m, a, earlier));
-    settle_shares(allowed, &own, all);
+    settle_shares(allowed, &own, own_share(a), all);
     m->most_entries = most_entries * own_share(a);
     m->allowed = NULL;
     if (status == KRC_OK)

@@ -30,7 +30,7 @@ double measure_defect(const preconditioner *m, csr *a, scalar *room)
     const real *const size = survey_sizes(a, PRIMAL);
     scalar *const v = room, *const image = v + n, *const z = image + n;
     for (size_t i = 0; i < n; i++)
-        v[i] = rough_value(i) < 1 ? size[i] : -size[i];
+        v[i] = rough_entry(a->product.ranks, i) < 1 ? size[i] : -size[i];
     const double defect = apply_and_compare(m, a, image, z, v);
 
     /* No M can reach the part of v outside the range of a singular A. The image has none. */

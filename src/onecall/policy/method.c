@@ -47,7 +47,7 @@ choice_of_method choose_method(bool is_pair, const krc_options *asked, const wor
         {is_capped(w) || w->reduction >= LOOSEST_FOR_QMR, {"bicgstab", "the solve is short"}},
         {m->structured_levels > 0, {"bicgstab", "it lets multigrid work in single precision"}},
         /* QMR would add the rounding errors of their transpose. */
-        {krci_pc_is_complete(m) && can_match(m->side == KRC_SYMMETRIC, f),
+        {krci_pc_is_complete(m) && !f->is_spread && can_match(m->side == KRC_SYMMETRIC, f),
          {"bicgstab", "complete factors leave a step or two"}},
         {h->are_long && w->values_change && has_long_rows,
          {"gcrodr", "the solves are long, and A has long rows and changes"}},

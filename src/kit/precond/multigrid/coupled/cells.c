@@ -271,7 +271,8 @@ static int lay_out(placing *p, compact *w)
 {
     layout *const l = p->l;
     count_fields(p);
-    const krc_int most_cells = l->cells > l->n / 2 ? l->n : 2 * l->cells;
+    const krc_int most_cells =
+        (krc_int)fmin((double)l->n, (double)l->cells + ranks_sum(p->ranks, (double)l->cells));
     if (l->pressure < 1 || l->block > MAX_BLOCK || most_cells > KRC_INT_MAX / l->block)
         return KRC_PC_NO_COARSENING;
     int status = find_neighbours(p, w);

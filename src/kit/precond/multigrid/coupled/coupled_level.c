@@ -461,7 +461,7 @@ int coupled_level_create(level **l, const csr *a, const krc_pc_options *recipe, 
         return KRC_PC_NO_COARSENING;
     fields *const found = a->fields || a->product.ranks ? NULL : fields_find(&a->rows);
     const int status =
-        (found ? found->is_flow : is_flow(a))
+        (found ? found->kinds == OF_A_FLOW : is_flow(a))
             ? create_finest(l, a, found ? found : a->fields, !IS_SINGLE && recipe->single != 0)
             : KRC_PC_NO_COARSENING;
     free(found);
