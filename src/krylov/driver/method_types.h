@@ -57,7 +57,7 @@ typedef struct {
     double error;    /* a lower bound on the relative error, or 0 */
     double normal;   /* an estimate of ‖Aᴴr‖/(‖A‖‖r‖), or 0, or NOT_THE_ANSWER */
     int32_t count;
-    int32_t is_mapped; /* the correction is zero, and the terms have had M⁻¹ applied */
+    int32_t is_mapped; /* the correction and the terms have had M⁻¹ applied */
     term pending[2];
 } iterate;
 

@@ -20,10 +20,10 @@ static flow try_half_step(solve *s, product_state *m)
         if (norm + rounding > goal_estimate(s, 0))
             return PROCEED;
         offer_plus(s, 0, norm + rounding, (term){m->alpha, m->p_step})->is_mapped =
-            m->p_step.slot == m->t.slot;
+            steps_are_mapped(m);
         AWAIT(review(s));
     }
-    offer(s, 0, m->r_norm);
+    offer(s, 0, m->r_norm)->is_mapped = steps_are_mapped(m);
     return PROCEED;
 }
 
@@ -36,15 +36,17 @@ flow bicgstab_cycle(solve *s, const method *self, const plan *job, void *memory)
         AWAIT(product_start(s, self, job, m));
         m->t = take_vector(s, COLUMNS);
         m->half_steps = HALF_STEPS;
-        /* A solve that ends with its first half step is spared a second M⁻¹p. t is idle so long. */
-        if (m->p_step.slot == m->p.slot && has_factor(s, 0, RIGHT_FACTOR) &&
-            !has_factor(s, 0, LEFT_FACTOR))
+        /* x then sums the very vectors that A multiplied, so M may round, and is not needed again.
+         * M⁻¹s and t do not outlive a step, and fit the scratch. */
+        if (!steps_are_mapped(m) && has_factor(s, 0, RIGHT_FACTOR) &&
+            !has_factor(s, 0, LEFT_FACTOR)) {
             m->p_step = m->t;
+            m->r_step = s->scratch[0];
+            m->t = s->scratch[1];
+        }
         for (;;) {
             AWAIT(product_step_length(s, m));
             AWAIT(try_half_step(s, m));
-            if (m->p_step.slot == m->t.slot)
-                m->p_step = m->p;
             combine(s, m->r, TERMS({1, m->r}, {-m->alpha, m->v})); /* s = r − α v, in r's place */
             AWAIT(product_multiply(s, m->r, m->r_step, m->t));     /* t = A s */
             dots(s, m->t, m->r, (wanted){&m->t_dot_s, &m->t_norm, &m->r_norm});

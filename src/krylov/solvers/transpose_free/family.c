@@ -99,7 +99,7 @@ flow product_end_step(solve *s, product_state *m, const term *terms, size_t coun
         combine_dots(s, m->r, terms, count, m->shadow,
                      (wanted){.dot = &m->rho, .right = &m->r_norm});
         AWAIT(reduce(s));
-        offer(s, 0, m->r_norm);
+        offer(s, 0, m->r_norm)->is_mapped = steps_are_mapped(m);
         AWAIT(review(s));
     }
     if (is_exhausted(m->r_norm, m->old_norm))

@@ -21,6 +21,11 @@ typedef struct {
     int32_t half_steps; /* the steps that are still to find rᴴv, for the residual half way */
 } product_state;
 
+static inline bool steps_are_mapped(const product_state *m)
+{
+    return m->p_step.slot != m->p.slot;
+}
+
 /* The ω that minimises ‖r − ω t‖, enlarged if it is tiny, or for the cautious if it is small. */
 wide safeguarded_omega(wide t_dot_r, double t_norm, double r_norm, bool cautious);
 
