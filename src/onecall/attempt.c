@@ -143,6 +143,7 @@ static void describe_m(attempt_summary *a, const call *c, int remedies)
     a->former = s->history.former;
     a->m_is_automatic = is_automatic(s->setup.pc);
     a->m_is_strengthened = s->setup.info.strength > 0;
+    a->m_is_structured = s->setup.info.structured_levels > 0;
     a->m_is_complete = setup_is_complete(c);
     a->m_is_shifted = s->setup.info.shift > 0;
     a->m_is_stale = s->setup.is_stale;

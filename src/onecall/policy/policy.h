@@ -179,7 +179,7 @@ typedef struct attempt_summary {
     double entries;              /* that the solve holds, in A, M and its vectors */
     ledger spent;
     pace former;
-    bool m_is_automatic, m_is_strengthened, m_is_complete, m_is_stale, m_can_match;
+    bool m_is_automatic, m_is_strengthened, m_is_structured, m_is_complete, m_is_stale, m_can_match;
     bool m_is_shifted; /* its factors broke down without a shift of the diagonal */
     bool cg_was_chosen;
 } attempt_summary;

@@ -60,7 +60,8 @@ budget budget_for_m(const attempt_summary *a, const workload *w, const facts *f)
     const double to_go = steps_to_go(a, true); /* methods speed up, or slow down */
     if (a->status != KRC_STEP_LIMIT || (!is_capped(w) && is_running_out(a)))
         return ANY_COST;
-    if (f->is_coupled && f->rows >= MIN_ORDER_FOR_FLOW && a->steps < MOST_FLOW_STEPS)
+    if ((f->is_coupled && f->rows >= MIN_ORDER_FOR_FLOW && a->steps < MOST_FLOW_STEPS) ||
+        (a->m_is_structured && a->steps < MOST_STRUCTURED_STEPS))
         return (budget){0, 0};
     if (!a->m_can_match && to_go < 2 * fmax(steps, (double)usual_steps(f)))
         return (budget){0, 0};
