@@ -54,13 +54,15 @@ bool csr_note_pattern(csr *a)
     sparse *m = &a->rows;
     uint64_t hash = 0;
     bool valid = true, sorted = true;
-    for (krc_int i = 0; i < m->nrows; i++) {
+    for (krc_int i = 0, rows; i < m->nrows; i += rows) {
         krc_int previous = -1;
+        rows = rows_alike(m, i, m->nrows - i);
+        const uint64_t run = ((uint64_t)i * golden + (uint64_t)rows) * golden;
         for (krc_int k = m->start[i] - m->base; k < m->start[i + 1] - m->base; k++) {
             const krc_int j = m->column[k];
-            const uint64_t mixed = ((uint64_t)i * golden + (uint64_t)j - m->base + 1) * golden;
+            const uint64_t mixed = (run + (uint64_t)j - m->base) * golden;
             hash += mixed ^ mixed >> 29;
-            valid &= in_range(j, m->base, m->ncols);
+            valid &= in_range(j, m->base, m->ncols - (rows - 1));
             sorted &= j > previous;
             previous = j;
         }
@@ -121,6 +123,8 @@ void csr_read_again(csr *a)
 
 bool csr_is_finite(const csr *a)
 {
+    if (a->known.groups & ROW_SIZES && a->known.found.largest < REAL_MAX)
+        return true;
     bool holds = all_finite(a->rows.value, sparse_entries(&a->rows));
     for (size_t k = 0; k < outer_count(&a->border); k++)
         holds &= is_finite(a->border.v.link[k].of[PRIMAL]);

@@ -93,7 +93,6 @@ static inline sparse *given_rows(csr *a)
 static inline void csr_forget_values(csr *a)
 {
     a->known.groups = 0;
-    a->fast.is_mirrored = false;
     a->version++;
 }
 

@@ -66,7 +66,7 @@ bool diagonals_find(diagonals *d, const sparse *a)
         return false;
     const int most =
         (int)fmin(MAX_DIAGONALS, MOST_PADDING * (double)sparse_count(a) / (double)d->n);
-    for (krc_int i = 0; i < a->nrows; i++) {
+    for (krc_int i = 0; i < a->nrows; i += rows_alike(a, i, a->nrows - i)) {
         int next = 0;
         for (krc_int k = a->start[i] - a->base; k < a->start[i + 1] - a->base; k++, next++) {
             const ptrdiff_t offset = a->column[k] - a->base - i;
@@ -81,62 +81,105 @@ bool diagonals_find(diagonals *d, const sparse *a)
     return true;
 }
 
-SPECIALISED void store(const diagonals *d, ptrdiff_t k, scalar value, bool is_narrow)
+static ptrdiff_t distance(const band *d)
 {
-    if (is_narrow)
-        ((narrow *)d->value)[k] = (narrow)value;
-    else
-        ((scalar *)d->value)[k] = value;
+    return d->offset < 0 ? -d->offset : d->offset;
 }
 
-/* Any one row. The duplicates of an unsorted one add up. */
-SPECIALISED void copy_row(const diagonals *d, const sparse *a, ptrdiff_t i, bool is_narrow)
+static bool may_fold(const diagonals *d)
 {
-    int next = 0;
-    for (krc_int k = a->start[i] - a->base; k < a->start[i + 1] - a->base; k++, next++) {
-        const ptrdiff_t offset = a->column[k] - a->base - i;
-        next = locate(d, offset, next);
-        if (d->is_partial && (next == d->count || d->at[next].offset != offset))
-            continue;
-        const ptrdiff_t to = d->at[next].first + i;
-        store(d, to, a->sorted ? a->value[k] : stored(d->value, is_narrow, to) + a->value[k],
-              is_narrow);
+    bool may = d->value && !IS_COMPLEX && !d->is_narrow;
+    for (int k = 0; k < d->count; k++)
+        may &= d->at[k].offset == -d->at[d->count - 1 - k].offset;
+    return may;
+}
+
+static void place(diagonals *d, bool is_folded)
+{
+    d->is_folded = is_folded;
+    for (int k = 0, last = d->count - 1; k < last; k++)
+        d->at[k].first = is_folded && d->at[k].offset < 0
+                             ? d->at[last].first - k * d->stride + d->at[k].offset
+                             : d->at[last].first - (last - k) * d->stride;
+}
+
+void diagonals_unfold(diagonals *d)
+{
+    place(d, false);
+}
+
+bool diagonals_fold(diagonals *d)
+{
+    const scalar *const value = d->value;
+    bool is_symmetric = may_fold(d);
+    for (int k = 0; k < d->count / 2 && is_symmetric && !d->is_folded; k++) {
+        const band lower = d->at[k], upper = d->at[d->count - 1 - k];
+        is_symmetric = memcmp(value + lower.first + upper.offset, value + upper.first,
+                              (size_t)(d->n - upper.offset) * sizeof *value) == 0;
     }
+    place(d, is_symmetric);
+    return is_symmetric;
 }
 
-static bool has_every_diagonal(const diagonals *d, const sparse *a, ptrdiff_t i)
+/* One entry of each of some rows, which have that length. The duplicates of unsorted rows add up.
+ * Gives how many are not zero. */
+SPECIALISED ptrdiff_t copy_entries(void *values, ptrdiff_t to, const scalar *from, ptrdiff_t rows,
+                                   ptrdiff_t length, bool is_narrow, bool adds)
 {
-    bool has_all = a->sorted && a->start[i + 1] - a->start[i] == d->count;
-    for (int k = 0; k < d->count && has_all && d->is_partial; k++)
-        has_all = a->column[a->start[i] - a->base + k] - a->base - i == d->at[k].offset;
-    return has_all;
-}
-
-/* Sorted rows that have every diagonal need no look at their columns. */
-SPECIALISED void copy_full_rows(const diagonals *d, const sparse *a, ptrdiff_t begin, ptrdiff_t end,
-                                bool is_narrow)
-{
-    const scalar *const value = a->value + (a->start[begin] - a->base);
-    const ptrdiff_t width = d->count;
-    for (ptrdiff_t k = 0; k < width; k++) {
-        const ptrdiff_t first = d->at[k].first + begin;
+    ptrdiff_t count = 0;
 #pragma GCC unroll 4
-        for (ptrdiff_t i = 0; i < end - begin; i++)
-            store(d, first + i, value[i * width + k], is_narrow);
+    for (ptrdiff_t m = 0; m < rows; m++) {
+        const scalar entry =
+            adds ? stored(values, is_narrow, to + m) + from[m * length] : from[m * length];
+        if (is_narrow)
+            ((narrow *)values)[to + m] = (narrow)entry;
+        else
+            ((scalar *)values)[to + m] = entry;
+        count += magnitude(entry) > 0;
     }
+    return count;
 }
 
-SPECIALISED void copy_rows(const diagonals *d, const sparse *a, bool is_narrow)
+/* The same for entries that should be there already, or −1 if one is not. */
+static ptrdiff_t match_entries(const scalar *mirror, const scalar *from, ptrdiff_t rows,
+                               ptrdiff_t length)
 {
-    enum { CACHED_ROWS = 64 }; /* they stay in the first cache while each diagonal is taken out */
-    for (ptrdiff_t i = 0, end = 0; i < a->nrows; i = end) {
-        while (end < a->nrows && end - i < CACHED_ROWS && has_every_diagonal(d, a, end))
-            end++;
-        if (end > i)
-            copy_full_rows(d, a, i, end, is_narrow);
-        else
-            copy_row(d, a, end++, is_narrow);
+    ptrdiff_t count = 0;
+    for (ptrdiff_t m = 0; m < rows; m++) {
+        if (!are_equal_but_for_rounding(mirror[m], from[m * length]))
+            return -1;
+        count += magnitude(mirror[m]) > 0;
     }
+    return count;
+}
+
+/* A row is read from its end, so an entry is there before its mirror image is compared with it.
+ * False if the matrix cannot stay folded. */
+SPECIALISED bool copy_rows(const diagonals *d, const sparse *a, bool is_narrow)
+{
+    ptrdiff_t unmatched = 0;
+    for (ptrdiff_t i = 0, rows; i < a->nrows; i += rows) {
+        const ptrdiff_t first = a->start[i] - a->base, length = a->start[i + 1] - a->start[i];
+        rows = rows_alike(a, i, a->nrows - i);
+        for (ptrdiff_t k = length - 1, next = d->count; k >= 0; k--) {
+            const ptrdiff_t offset = a->column[first + k] - a->base - i;
+            const scalar *const from = a->value + first + k;
+            fetch_next_run(a->value + first, rows, length, k);
+            next = locate(d, offset, next > 0 ? (int)next - 1 : 0);
+            if (next == d->count || d->at[next].offset != offset)
+                continue;
+            const ptrdiff_t to = d->at[next].first + i;
+            const ptrdiff_t count =
+                d->is_folded && offset < 0
+                    ? match_entries((const scalar *)d->value + to, from, rows, length)
+                : a->sorted ? copy_entries(d->value, to, from, rows, length, is_narrow, false)
+                            : copy_entries(d->value, to, from, rows, length, is_narrow, true);
+            if (count < 0)
+                return false;
+            unmatched += ((offset > 0) - (offset < 0)) * count;
+        }
+    }
+    return unmatched == 0 || !d->is_folded;
 }
 
 void diagonals_refill(diagonals *d, const sparse *a)
@@ -146,23 +189,28 @@ void diagonals_refill(diagonals *d, const sparse *a)
         return;
     if (!a->sorted)
         memset(d->value, 0, (size_t)(d->at[d->count - 1].first + d->n) * size);
-    if (d->is_narrow)
-        copy_rows(d, a, true);
-    else
-        copy_rows(d, a, false);
+    place(d, a->sorted && may_fold(d));
+    while (!(d->is_narrow ? copy_rows(d, a, true) : copy_rows(d, a, false)))
+        diagonals_unfold(d);
 }
 
+/* A folded diagonal begins in the zeros before its mirror image. An odd number of cache lines
+ * apart, the diagonals do not compete for one set of the cache. */
 bool diagonals_allocate(diagonals *d, bool is_narrow)
 {
-    /* An odd number of cache lines apart, the diagonals do not compete for one set of the cache. */
-    const ptrdiff_t line = 64 / sizeof(narrow), stride = ((d->n / line + 1) | 1) * line;
+    const ptrdiff_t line = 64 / sizeof(narrow),
+                    gap = d->count > 0 && d->at[0].offset == -d->at[d->count - 1].offset
+                              ? distance(d->at)
+                              : 0;
     const size_t size = is_narrow ? sizeof(narrow) : sizeof(scalar);
+    d->stride = (((d->n + gap) / line + 1) | 1) * line;
     d->is_narrow = is_narrow;
-    if (!(d->value = array_zeroed((size_t)(d->count * stride + line), size)))
+    d->is_folded = false;
+    if (!(d->value = array_zeroed((size_t)(d->count * d->stride + line), size)))
         return false;
     const ptrdiff_t to_line = (ptrdiff_t)(-(uintptr_t)d->value % 64 / size);
     for (int k = 0; k < d->count; k++)
-        d->at[k].first = to_line + k * stride;
+        d->at[k].first = to_line + k * d->stride;
     return true;
 }
 
@@ -171,34 +219,6 @@ bool diagonals_fill(diagonals *d, const sparse *a, bool is_narrow)
     if (diagonals_allocate(d, is_narrow))
         diagonals_refill(d, a);
     return d->value != NULL;
-}
-
-bool diagonals_are_mirrored(const diagonals *d)
-{
-    if (!d->value || IS_COMPLEX)
-        return false;
-    const scalar *const value = d->value;
-    for (int k = 0; k < (d->count + 1) / 2; k++) {
-        const band lower = d->at[k], upper = d->at[d->count - 1 - k];
-        if (lower.offset != -upper.offset ||
-            (upper.offset > 0 && memcmp(value + lower.first + upper.offset, value + upper.first,
-                                        (size_t)(d->n - upper.offset) * sizeof *value) != 0))
-            return false;
-    }
-    return true;
-}
-
-const diagonals *diagonals_from_upper(diagonals *view, const diagonals *d)
-{
-    *view = *d;
-    for (int k = 0; k < d->count / 2; k++)
-        view->at[k].first = d->at[d->count - 1 - k].first + d->at[k].offset;
-    return view;
-}
-
-static ptrdiff_t distance(const band *d)
-{
-    return d->offset < 0 ? -d->offset : d->offset;
 }
 
 bool diagonals_can_solve(const diagonals *d)

@@ -1,5 +1,8 @@
 /* A square matrix stored by diagonals, as suits a stencil on a structured grid. It needs no column
- * indices, its loops vectorise, and its adjoint is as fast as itself. */
+ * indices, its loops vectorise, and its adjoint is as fast as itself.
+ *
+ * A real symmetric matrix is *folded*: each lower diagonal lies in the place of its mirror image.
+ */
 #ifndef KRC_MATRIX_DIAGONALS_H
 #define KRC_MATRIX_DIAGONALS_H
 
@@ -12,9 +15,17 @@ typedef struct diagonals {
     int count;
     band at[MAX_DIAGONALS]; /* by rising offset */
     void *value;            /* NULL until they are filled */
-    bool is_narrow;
+    ptrdiff_t stride;       /* between their own places */
+    bool is_narrow, is_folded;
     bool is_partial; /* the matrix may have other entries too */
 } diagonals;
+
+/* A code that computes a face's coefficient for each of its two cells may round it in two ways. To
+ * take one for the other errs no more than the sum of a row's products does. */
+static inline bool are_equal_but_for_rounding(wide a, wide b)
+{
+    return wide_magnitude(a - b) - 3 * EPSILON * wide_magnitude(a) <= 0; /* false for an Inf */
+}
 
 /* Lists the diagonals of any matrix, and says whether they are few and full enough to pay. */
 bool diagonals_find(diagonals *d, const sparse *a);
@@ -37,14 +48,13 @@ static inline scalar *diagonals_at(const diagonals *d, ptrdiff_t offset)
 bool diagonals_allocate(diagonals *d, bool is_narrow);
 bool diagonals_fill(diagonals *d, const sparse *a, bool is_narrow);
 
-/* Copies them again, after they have changed. */
+/* Copies them again, after they have changed, and folds them if they are symmetric to rounding. */
 void diagonals_refill(diagonals *d, const sparse *a);
 
-/* Whether the values below the main diagonal have the same bits as their mirror images. */
-bool diagonals_are_mirrored(const diagonals *d);
-
-/* Makes and gives a view of such diagonals that reads only the upper ones from memory. */
-const diagonals *diagonals_from_upper(diagonals *view, const diagonals *d);
+/* For one who writes the values itself: before it does, and after. The second folds them only if no
+ * bit changes, and tells whether they are folded. */
+void diagonals_unfold(diagonals *d);
+bool diagonals_fold(diagonals *d);
 
 /* Whether a triangle's diagonals meet the condition of a strip in a solve. */
 bool diagonals_can_solve(const diagonals *d);

@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+enum fact_group { SHAPE = 1, ROW_SIZES = 2, COLUMN_SIZES = 4, SYMMETRY = 8, SAMPLE = 16 };
+
 enum { WATCHED_ROWS = 12 };
 
 /* Of a few rows: a weighted sum of the entries, in two parts, and the sum of their magnitudes. */
@@ -18,10 +20,11 @@ typedef struct facts {
     double rows, columns, entries;
     bool is_square;
     bool is_spread; /* over several ranks, so that factors see only each rank's own block */
-    bool is_large; /* a product waits for memory */
+    bool is_large;  /* a product waits for memory */
 
     /* From all the rows of a square matrix. */
     double positive, negative; /* entries of the diagonal */
+    double largest;            /* size of a row, which is REAL_MAX if one is not finite */
     double spread[2];          /* the largest size of a row over the least, and of a column */
     int64_t jumps;             /* the updates in which some row has become of quite another size */
     watched_rows watched;

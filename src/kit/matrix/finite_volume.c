@@ -152,6 +152,7 @@ static int update_stencil(csr *a, int dimensions, const scalar *const given[POIN
     const traps saved = traps_hold();
     const coefficients c = stencil_coefficients(&a->grid, given);
     const diagonals *const bands = a->fast.bands.value ? &a->fast.bands : NULL;
+    diagonals_unfold(&a->fast.bands);
     const bool is_copied = stencil_fill(&a->grid, &c, a->neighbour_sign, &a->rows, bands);
     status = accept_values(a, &c, is_copied);
     traps_restore(&saved);

@@ -88,7 +88,8 @@ static bool find_strays(prepared *p, const sparse *a)
     const diagonals *const d = &p->bands;
     if (!(p->strays = array_new(most, sizeof *p->strays)))
         return false;
-    for (krc_int i = 0; i < a->nrows; i++)
+    for (krc_int i = 0; i < a->nrows;) {
+        const size_t before = p->stray_count;
         for (krc_int k = a->start[i] - a->base, next = 0; k < a->start[i + 1] - a->base; k++) {
             const krc_int j = a->column[k] - a->base;
             const bool is_next = next < d->count && d->at[next].offset == j - i;
@@ -100,6 +101,8 @@ static bool find_strays(prepared *p, const sparse *a)
             else
                 next = found + 1;
         }
+        i += p->stray_count > before ? 1 : rows_alike(a, i, a->nrows - i);
+    }
     return true;
 }
 

@@ -22,7 +22,6 @@ typedef struct prepared {
     diagonals bands; /* in use if it has values */
     stray *strays;   /* by rows, if the bands are partial. Their values stay in the matrix */
     size_t stray_count;
-    bool is_mirrored;  /* the survey found the lower bands to be copies of the upper ones */
     sparse blocks;     /* in use if it has rows; without values, it reads the matrix's in place */
     row_share *shares; /* NULL for one thread, and for diagonals */
     int parts;

@@ -12,7 +12,6 @@ enum { CACHED_ENTRIES = 16384 };
 typedef struct products {
     const sparse *rows;
     const prepared *fast;
-    const diagonals *bands;
     const scalar *v, *u;
     scalar *av, *atu;
 } products;
@@ -125,10 +124,10 @@ static void multiply_diagonals(void *job, int part)
     for (size_t i = team_share(n, fast->parts, part); i < end; i += chunk) {
         const ptrdiff_t first = (ptrdiff_t)i, last = (ptrdiff_t)(end - i > chunk ? i + chunk : end);
         if (p->av)
-            diagonals_run(p->bands, (strip){STRIP_PRODUCT, first, last, .x = p->v, .y = p->av});
+            diagonals_run(&fast->bands, (strip){STRIP_PRODUCT, first, last, .x = p->v, .y = p->av});
         if (p->atu)
-            diagonals_run(p->bands, (strip){STRIP_PRODUCT, first, last, .conjugate = true,
-                                            .x = p->u, .y = p->atu});
+            diagonals_run(&fast->bands, (strip){STRIP_PRODUCT, first, last, .conjugate = true,
+                                                .x = p->u, .y = p->atu});
     }
 }
 
@@ -149,8 +148,6 @@ void product_run(const sparse *a, const prepared *fast, const scalar *v, scalar 
     p.av = av;
     p.atu = atu;
     if (fast->bands.value) {
-        diagonals upper;
-        p.bands = fast->is_mirrored ? diagonals_from_upper(&upper, &fast->bands) : &fast->bands;
         team_run(multiply_diagonals, &p, fast->parts);
         if (fast->strays)
             add_strays(&p);

@@ -1,6 +1,41 @@
 /* Making, growing and transposing compressed rows. */
 #include "kit/matrix/rows.h"
 
+/* The columns have not been checked, so their differences must not overflow. */
+#if KRC_INT_MAX > INT32_MAX
+typedef uint64_t unsigned_index;
+#else
+typedef uint32_t unsigned_index;
+#endif
+
+/* The first k from lag, and before end, at which index[k] − index[k − lag] is not the step. */
+static ptrdiff_t end_of_steps(const krc_int *indices, ptrdiff_t lag, ptrdiff_t end, krc_int step)
+{
+    enum { AT_ONCE = 32, AHEAD = 512 };
+    const unsigned_index *const index = (const unsigned_index *)indices;
+    ptrdiff_t k = lag;
+    for (unsigned_index differs = 0; k + AT_ONCE <= end; k += AT_ONCE) {
+        prefetch(index + k + AHEAD);
+        prefetch(index + k + AHEAD + AT_ONCE / 2);
+        for (int m = 0; m < AT_ONCE; m++)
+            differs |= index[k + m] - index[k + m - lag] - (unsigned_index)step;
+        if (differs)
+            break;
+    }
+    while (k < end && index[k] - index[k - lag] == (unsigned_index)step)
+        k++;
+    return k;
+}
+
+ptrdiff_t count_alike_rows(const sparse *a, ptrdiff_t i, ptrdiff_t most)
+{
+    enum { LONGEST_RUN = 128 }; /* its values stay in the first cache */
+    const krc_int *const start = a->start + i, length = start[1] - start[0];
+    const ptrdiff_t rows =
+        end_of_steps(start, 1, (most < LONGEST_RUN ? most : LONGEST_RUN) + 1, length) - 1;
+    return end_of_steps(a->column + (*start - a->base), length, rows * length, 1) / length;
+}
+
 int sparse_allocate(sparse *a, krc_int nrows, krc_int ncols, krc_int block, size_t count)
 {
     *a = (sparse){.nrows = nrows, .ncols = ncols, .block = block, .sorted = true};

@@ -63,6 +63,26 @@ SPECIALISED void fetch_ahead(const scalar *value, const krc_int *column, ptrdiff
     prefetch(column + ahead);
 }
 
+/* How many rows from row i, and at most so many, have their entries at the same distances from the
+ * diagonal. A loop over a stencil's rows needs to look at only the first of each such run. */
+ptrdiff_t count_alike_rows(const sparse *a, ptrdiff_t i, ptrdiff_t most);
+
+static inline krc_int rows_alike(const sparse *a, ptrdiff_t i, ptrdiff_t most)
+{
+    const ptrdiff_t first = a->start[i] - a->base, next = a->start[i + 1] - a->base;
+    const bool may_be = most > 1 && next > first &&
+                        a->start[i + 2] - a->base - next == next - first &&
+                        (uint64_t)a->column[next] - (uint64_t)a->column[first] == 1;
+    return may_be ? (krc_int)count_alike_rows(a, i, most) : 1;
+}
+
+/* While entry k of each row in a run is read, this starts to load as much of what comes next. */
+SPECIALISED void fetch_next_run(const scalar *value, ptrdiff_t rows, ptrdiff_t length, ptrdiff_t k)
+{
+    for (ptrdiff_t m = 0; m < rows; m += 64 / sizeof *value)
+        prefetch(value + (length + k) * rows + m);
+}
+
 /* The k-th of a sample from n rows. Multiples of the golden ratio keep step with no grid. */
 static inline krc_int sampled_row(krc_int n, int k)
 {

@@ -39,11 +39,13 @@ int survey_reserve(csr *a)
                        size[PRIMAL] && size[ADJOINT] ? KRC_OK : KRC_KIT_NO_MEMORY);
 }
 
-static double spread_between(const csr *a, double least, double most)
+/* Gives the largest on all ranks. */
+static double note_spread(csr *a, int k, double least, double most)
 {
     double extremes[] = {most, -least};
     ranks_reduce(a->product.ranks, BY_MAXIMUM, extremes, 2);
-    return fmax(extremes[0] / -extremes[1], 1);
+    a->known.found.spread[k] = fmax(extremes[0] / -extremes[1], 1);
+    return extremes[0];
 }
 
 /* What the groups show, for each place in a group. */
@@ -147,7 +149,7 @@ static void read_rows(csr *a)
     f->positive = count[0];
     f->negative = count[1];
     f->jumps += count[2] > 0;
-    f->spread[PRIMAL] = spread_between(a, least, most);
+    f->largest = note_spread(a, PRIMAL, least, most);
 }
 
 static void read_columns(csr *a)
@@ -164,7 +166,7 @@ static void read_columns(csr *a)
         most = size[j] > most ? size[j] : most;
         least = size[j] > 0 && size[j] < least ? size[j] : least;
     }
-    a->known.found.spread[ADJOINT] = spread_between(a, least, most);
+    note_spread(a, ADJOINT, least, most);
 }
 
 const real *survey_sizes(csr *a, int k)
@@ -216,21 +218,22 @@ static bool sample_is_hermitian(const sparse *a)
     return true;
 }
 
-/* The usual symmetric stencil has the same bits on both sides, which is quickly seen. */
+/* The usual symmetric stencil has been folded, or can be. */
 static bool is_mirrored(csr *a)
 {
     prepared *const p = &a->fast;
-    p->is_mirrored = diagonals_are_mirrored(&p->bands);
+    const bool is_folded = diagonals_fold(&p->bands);
     for (size_t k = 0; k < outer_count(&a->border); k++)
-        if (a->border.v.link[k].of[PRIMAL] != a->border.v.link[k].of[ADJOINT])
+        if (!are_equal_but_for_rounding(a->border.v.link[k].of[PRIMAL],
+                                        a->border.v.link[k].of[ADJOINT]))
             return false;
-    for (size_t k = 0; k < p->stray_count && p->is_mirrored; k++) {
+    for (size_t k = 0; k < p->stray_count && is_folded; k++) {
         const stray e = p->strays[k];
         if (!a->rows.sorted || is_long(&a->rows, e.column) ||
-            a->rows.value[e.slot] != entry_at(&a->rows, e.column, e.row))
+            !are_equal_but_for_rounding(a->rows.value[e.slot], entry_at(&a->rows, e.column, e.row)))
             return false;
     }
-    return p->is_mirrored || csr_nrows(a) == 0;
+    return is_folded || csr_nrows(a) == 0;
 }
 
 /* A v and Aᴴv agree in every row, for a vector that no asymmetry could hide from. */

@@ -7,8 +7,6 @@
 
 #include "kit/matrix/survey.names"
 
-enum fact_group { SHAPE = 1, ROW_SIZES = 2, COLUMN_SIZES = 4, SYMMETRY = 8, SAMPLE = 16 };
-
 /* True if the group has yet to be found, which the caller must then do. */
 static inline bool group_is_due(csr *a, enum fact_group group)
 {

@@ -92,37 +92,21 @@ static int point_at(const box *b, const ptrdiff_t cell[AXES], ptrdiff_t offset)
     return POINTS;
 }
 
-/* How many rows from this one, of at most so many, have their entries at the same offsets. */
-static ptrdiff_t count_alike(const sparse *a, ptrdiff_t row, ptrdiff_t most)
-{
-    const krc_int *const start = a->start + row, *const column = a->column + (*start - a->base);
-    const ptrdiff_t length = start[1] - start[0];
-    ptrdiff_t rows = 1;
-    while (rows < most && start[rows + 1] - start[rows] == length)
-        rows++;
-    krc_int differs = 0;
-    SIMD_WITH(reduction(| : differs))
-    for (ptrdiff_t k = length; k < rows * length; k++)
-        differs |= column[k] - column[k - length] - 1;
-    for (ptrdiff_t k = length; differs; k++)
-        if (column[k] != column[k - length] + 1)
-            return k / length;
-    return rows;
-}
-
 bool box_read_line(const box *b, const sparse *a, ptrdiff_t y, ptrdiff_t z,
                    double *const entry[POINTS])
 {
     const ptrdiff_t n = b->n[X], first = (z * b->n[Y] + y) * n;
     for (ptrdiff_t i = 0, rows; i < n; i += rows) {
         const ptrdiff_t row = first + i, length = a->start[row + 1] - a->start[row];
-        rows = i == 0 ? 1 : count_alike(a, row, n - 1 - i);
+        rows = i == 0 ? 1 : rows_alike(a, row, n - 1 - i);
         for (ptrdiff_t k = a->start[row] - a->base; k < a->start[row + 1] - a->base; k++) {
             const int point = point_at(b, (ptrdiff_t[]){i, y, z}, a->column[k] - a->base - row);
             if (point == POINTS)
                 return false;
             const scalar *const from = a->value + k;
             double *const to = entry[point] + i;
+            fetch_next_run(a->value + (a->start[row] - a->base), rows, length,
+                           k - (a->start[row] - a->base));
             SIMD
             for (ptrdiff_t m = 0; m < rows; m++)
                 to[m] += real_part(from[m * length]);

@@ -91,6 +91,7 @@ static int judge_half(const grid_matrix *g, half_line h)
     const half_links l = links_at(g, &h, false);
     const float zero_sum = (float)(2 * ZERO_SUM);
     float *const sum = g->sum + h.own, *const limit = g->largest + h.own;
+    const int may_be_needed = !g->is_symmetric; /* by other rows, though it has no links */
     int found = 0;
     SIMD_WITH(reduction(| : found))
     for (ptrdiff_t i = 0; i < h.cells; i++) {
@@ -102,7 +103,8 @@ static int judge_half(const grid_matrix *g, half_line h)
         const int is_fixed = links <= FIXING * diagonal;
         const int suits =
             (least >= 0) & (is_fixed | (s >= -SLACK * links)) & (size < RANGE) & (size > 1 / RANGE);
-        found |= (suits ^ 1) * UNSUITED | is_fixed * FIXED |
+        found |= (suits ^ 1) * UNSUITED |
+                 (is_fixed & ((links > 0) | (s < 0) | may_be_needed)) * FIXED |
                  ((size > MODERATE) | (size < 1 / MODERATE)) * EXTREME;
         sum[i] = s * (float)(is_fixed | (s > zero_sum * links));
         limit[i] = size / FIXING * (float)is_fixed;
@@ -162,12 +164,15 @@ bool grid_read(grid_reading *r, const csr *a, bool definite, double *room)
     grid_matrix *const g = &r->a;
     const ptrdiff_t *const n = g->shape.n;
     r->factor = choose_factor(a);
-    g->is_symmetric = false;
+    g->is_symmetric = a->known.groups & SYMMETRY && a->known.found.is_hermitian;
     int found =
         r->factor != 0 && outer_links_read(g, a, r->factor, FIXING, definite) ? 0 : UNSUITED;
     for (ptrdiff_t z = 0; z < n[Z]; z++)
         for (ptrdiff_t y = 0; y < n[Y] && !(found & UNSUITED); y++)
             found |= read_line(r, &a->rows, y, z, room);
+    for (int axis = X; axis < AXES && found & FIXED && g->is_symmetric; axis++)
+        memcpy(g->link[UPWARD][axis], g->link[DOWNWARD][axis], 2 * (size_t)g->odd * sizeof(float));
+    g->is_symmetric &= !(found & FIXED);
     for (ptrdiff_t z = 0; z < n[Z] && (found & (FIXED | UNSUITED)) == FIXED; z++)
         for (ptrdiff_t k = 0; k < 2 * n[Y]; k++)
             found |= detach_half(g, half_at(g, k % 2, k / 2, z), definite);
@@ -176,7 +181,8 @@ bool grid_read(grid_reading *r, const csr *a, bool definite, double *room)
 
     /* The last cell of a periodic line has written the face that belongs to the first. */
     for (ptrdiff_t line = 0; line < box_lines(&g->shape) && g->shape.is_periodic[X]; line++)
-        g->link[UPWARD][X][place_of(g, 0, line)] = g->link[UPWARD][X][place_of(g, n[X], line)];
+        links_of(g, UPWARD, X)[place_of(g, 0, line)] =
+            links_of(g, UPWARD, X)[place_of(g, n[X], line)];
     grid_complete(g);
     r->has_extreme_rows = found & EXTREME;
     return on_every_rank(a->product.ranks, g->is_symmetric) ||
