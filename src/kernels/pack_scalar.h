@@ -47,11 +47,11 @@ INLINE void accumulate(pack_sums *sum, pack a, pack b)
     sum->right += squared(b);
 }
 
-INLINE void add_up(sums *total, const pack_sums *sum)
+INLINE void add_up(sums *total, const pack_sums *a, const pack_sums *b)
 {
-    total->dot += sum->dot;
-    total->left += sum->left;
-    total->right += sum->right;
+    total->dot += a->dot + b->dot;
+    total->left += a->left + b->left;
+    total->right += a->right + b->right;
 }
 
 #endif

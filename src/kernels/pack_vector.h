@@ -116,8 +116,12 @@ INLINE void accumulate(pack_sums *sum, pack a, pack b)
     sum->right += b * b;
 }
 
-INLINE void add_up(sums *total, const pack_sums *sum)
+INLINE void add_up(sums *total, const pack_sums *a, const pack_sums *b)
 {
+    const pack_sums *const sum = &(pack_sums){.dot = a->dot + b->dot,
+                                              .cross = a->cross + b->cross,
+                                              .left = a->left + b->left,
+                                              .right = a->right + b->right};
     for (int k = 0; k < LANES; k += 2) {
         total->dot += (double)sum->dot[k] + sum->dot[k + 1];
 #if IS_COMPLEX

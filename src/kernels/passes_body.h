@@ -3,7 +3,7 @@
 
 /* Sums run in the working precision over this many packs, then join the totals in double
  * precision. That keeps the sum of 2³¹ single-precision squares accurate. */
-enum { CHUNK = 128 * PACK_LENGTH };
+enum { CHUNK = 256 * PACK_LENGTH, TWO_PACKS = 2 * PACK_LENGTH };
 
 /* Entries i to i + n of a pass. Inlined with a constant kind, only one case remains. */
 INLINE void one_pack(pass_kind kind, const pass *p, const factor *c, pack_sums *sum, size_t i,
@@ -68,17 +68,22 @@ INLINE sums sweep(pass_kind kind, const pass *operands, size_t i, size_t end)
     const pass p = *operands; /* a copy, which no store can alias */
     const factor c[] = {spread(p.c[0]), spread(p.c[1]), spread(p.c[2]), spread(p.c[3]),
                         spread(p.c[4])};
+    const bool has_sums = kind >= PASS_COMBINE_1_SUMS && kind <= PASS_SCALED_SUMS;
     sums total = {0};
 
     while (i < end) {
         const size_t stop = end - i > CHUNK ? i + CHUNK : end;
-        pack_sums sum = {0};
+        pack_sums sum = {0}, other = {0}; /* so that no addition waits for the one before */
+        for (; has_sums && i + TWO_PACKS <= stop; i += TWO_PACKS) {
+            one_pack(kind, &p, c, &sum, i, PACK_LENGTH);
+            one_pack(kind, &p, c, &other, i + PACK_LENGTH, PACK_LENGTH);
+        }
         for (; i + PACK_LENGTH <= stop; i += PACK_LENGTH)
             one_pack(kind, &p, c, &sum, i, PACK_LENGTH);
         if (i < stop)
             one_pack(kind, &p, c, &sum, i, stop - i);
-        if (kind >= PASS_COMBINE_1_SUMS && kind <= PASS_SCALED_SUMS)
-            add_up(&total, &sum);
+        if (has_sums)
+            add_up(&total, &sum, &other);
         i = stop;
     }
     return total;

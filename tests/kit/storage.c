@@ -162,6 +162,51 @@ TEST(a_prepared_matrix_multiplies_as_its_entries_do_also_after_an_update)
     }
 }
 
+/* Its lower diagonals are not stored while they mirror the upper ones. One entry at a time spoils
+ * that: by a few roundings, by much, or by lacking its mirror image while a stored zero does too.
+ */
+TEST(a_stencil_multiplies_as_its_entries_do_when_its_symmetry_comes_and_goes)
+{
+    enum { SIDE = 23, CELLS = SIDE * SIDE };
+    for (int has_gaps = 0; has_gaps < 2; has_gaps++) {
+        matrix a = matrix_new(CELLS, CELLS, 5 * (size_t)CELLS);
+        for (size_t i = 0; i < CELLS; i++) {
+            matrix_add(&a, i, i, 5);
+            for (size_t j = i + 1; j <= i + SIDE && j < CELLS; j += SIDE - 1) {
+                const real link = has_gaps && i == 300 ? 0 : (real)random_real();
+                if (!has_gaps || i != 300)
+                    matrix_add(&a, i, j, link);
+                if (!has_gaps || i != 100)
+                    matrix_add(&a, j, i, link);
+            }
+        }
+        csr *const made = wrapped(&a, false);
+        PUBLIC(krc_csr_prepare)(made, 1);
+        for (int round = 0; round < 12; round++) {
+            triplet *const e = &a.at[round == 1 ? a.count - 2 : random_below(a.count)];
+            const scalar before = e->value;
+            e->value *= (real)(round % 3 == 0 ? 1 : round % 3 == 1 ? -2 : 1 + 2 * EPSILON);
+            PUBLIC(krc_csr_update)(made, values_of(a));
+            check_products(has_gaps ? "with gaps" : "whole", a, made);
+            e->value = before;
+        }
+        PUBLIC(krc_csr_free)(made);
+    }
+}
+
+TEST(a_column_out_of_range_is_refused_at_the_end_of_alike_rows)
+{
+    enum { ROWS = 300 };
+    krc_int start[ROWS + 1], column[ROWS];
+    csr *made = NULL;
+    for (krc_int i = 0; i < ROWS; i++)
+        start[i] = column[i] = i;
+    start[ROWS] = ROWS;
+    CHECK(PUBLIC(krc_csr_wrap)(&made, ROWS, ROWS - 1, 0, start, column, vector_random(ROWS)) ==
+              KRC_CSR_BAD_INDEX,
+          "it was taken");
+}
+
 TEST(prepared_blocks_by_columns_multiply_as_their_entries_do)
 {
     enum { NODES = 9, B = 3, ORDER = NODES * B };

@@ -159,6 +159,21 @@ TEST(flexible_gmres_minimises_the_residual_when_the_preconditioner_varies)
     CHECK(t.served[KRC_MSOLVE] == STEPS, "%s", describe(&t));
 }
 
+/* As multigrid in single precision does. */
+TEST(bicgstab_needs_no_restart_for_a_right_preconditioner_that_rounds)
+{
+    const problem p = random_problem(krc_method_named("bicgstab"), N);
+    trial t = trial_named("bicgstab", &p);
+    t.options.precond = KRC_RIGHT;
+    while (trial_call(&t)) {
+        trial_serve(&t);
+        for (size_t i = 0; i < N && t.rq.action == KRC_MSOLVE; i++)
+            t.rq.out[i] *= (real)(1 + 1e-3 * random_real());
+    }
+    CHECK(t.result.status == KRC_CONVERGED && trial_is_honest(&t) && t.result.restarts == 0, "%s",
+          describe(&t));
+}
+
 /* Sʲv for j < count. The shift in S = A − σ I keeps them independent. */
 static wide *powers_of(const transformed *e, const wide *v, size_t count)
 {

@@ -235,11 +235,13 @@ TEST(an_undeclared_imbalance_is_named_promptly_with_the_answer_from_before_it_bl
         }
 }
 
+/* Only a hundredth of this imbalance is out of reach. Within a hundred times the tolerance,
+ * rounding would decide between this status and another failure. */
 TEST_ONCE(an_imbalance_is_named_with_mirrored_ghost_cells)
 {
     EACH_METHOD (method)
         for (int with_m = 0; with_m < 2 && suits(method, false) && !is_slow(method); with_m++)
-            expect_inconsistent(method, MIRRORED_WALLS, IMBALANCE, with_m);
+            expect_inconsistent(method, MIRRORED_WALLS, 1e-3, with_m);
 }
 
 /* The rooms' imbalances cancel, so only the growth of x or a null residual gives it away. QMR
@@ -250,8 +252,8 @@ TEST_ONCE(an_imbalance_is_named_when_the_null_space_is_not_the_constants)
                                  "bilqr", "bicgstab", "idr",    "ssqmr"};
     for (size_t k = 0; k < 2 * COUNT(names); k++)
         expect_inconsistent(krc_method_named(names[k / 2]), TWO_ROOMS, IMBALANCE, k % 2);
-    expect_inconsistent(krc_method_named("qmr"), TWO_ROOMS, IMBALANCE, false);
-    expect_inconsistent(krc_method_named("qmr"), TWO_ROOMS, 1e-2, false);
+    expect_inconsistent(krc_method_named("qmr"), TWO_ROOMS, 1e-3, false);
+    expect_inconsistent(krc_method_named("qmr"), TWO_ROOMS, 2e-3, false);
 }
 
 /* A small diagonal term makes the matrix regular, and the residual then stalls for a long time. */

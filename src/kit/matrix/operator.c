@@ -1,5 +1,8 @@
 #include "kit/matrix/operator.h"
 
+#include "kernels/cpu.h"
+#include "kernels/passes.h"
+
 int operator_serve(const linear_operator *t, int systems, operands v)
 {
     scalar nothing[2] = {0};
@@ -16,6 +19,10 @@ int operator_serve(const linear_operator *t, int systems, operands v)
 double operator_norm(const linear_operator *t, int k, const scalar *v)
 {
     const size_t n = t->length[k];
+    const pass squares = {PASS_SUMS, n, .u = {v, v}};
+    const double plain = ranks_sum(t->ranks, pass_run(&squares, cpu_best_kernels(), 1).left);
+    if (plain > sqrt(REAL_MIN) && plain < REAL_MAX) /* else some squares may be out of range */
+        return sqrt(plain);
     const double unit = ranks_max(t->ranks, largest_of(v, n, DBL_MIN)), inverse = 1 / unit;
     double sum = 0;
     for (size_t i = 0; i < n; i++)

@@ -1,5 +1,6 @@
 #include "kit/matrix/regions.h"
 
+#include "kernels/simd.h"
 #include "kit/matrix/sets.h"
 
 static const ranks *ranks_in(const regions *p)
@@ -67,13 +68,30 @@ bool are_chained(csr *a)
     return ranks_sum(ranks_of(b), !is_linked ? 2 : !follows) <= 1;
 }
 
+enum { GROUP = 16 };
+
+/* The loop vectorises. */
+static inline bool has_zero(const scalar value[GROUP])
+{
+    real zeros = 0;
+    prefetch(value + 512);
+    prefetch(value + 512 + GROUP / 2);
+    SIMD_WITH(reduction(+ : zeros))
+    for (int k = 0; k < GROUP; k++)
+        zeros += value[k] == 0 ? 1 : 0;
+    return zeros > 0;
+}
+
 uint64_t links_of(const csr *a)
 {
     const size_t count = sparse_entries(&a->rows);
     uint64_t hash = 0;
-    for (size_t k = 0; k < count; k++)
-        if (a->rows.value[k] == 0)
-            hash += ((uint64_t)k + 1) * ((uint64_t)k + 0x9e3779b97f4a7c15U);
+    for (size_t first = 0; first < count; first += GROUP)
+        if (first + GROUP > count || has_zero(a->rows.value + first))
+            for (size_t k = first; k < count && k < first + GROUP; k++)
+                hash += a->rows.value[k] == 0
+                            ? ((uint64_t)k + 1) * ((uint64_t)k + 0x9e3779b97f4a7c15U)
+                            : 0;
     for (size_t k = 0; k < outer_count(&a->border); k++)
         hash += a->border.v.link[k].of[PRIMAL] == 0 ? ((uint64_t)k + 1) * ((uint64_t)k + count) : 0;
     return hash;

@@ -271,6 +271,12 @@ SPECIALISED void fill_inner(line_values v, int width, ptrdiff_t cells, scalar *r
     ptrdiff_t i = 1;
     for (; i + TOGETHER < cells; i += TOGETHER, rows += (ptrdiff_t)width * TOGETHER) {
         prefetch(rows + AHEAD);
+        if (i % 8 == 1)
+#pragma GCC unroll 7
+            for (int k = 0; k < width; k++) {
+                prefetch(v.from[k] + i + AHEAD / 2);
+                prefetch(v.diagonal[k] + i + AHEAD / 2);
+            }
         fill_together(&v, width, i, TOGETHER, rows);
     }
     if (i + 1 < cells)

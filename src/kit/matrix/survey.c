@@ -14,7 +14,7 @@ static const real JUMP = 4;
 
 /* Rows are read in groups, so that the loops vectorise. A stencil's diagonals and the sizes are
  * padded with zeros to a whole group. */
-enum { GROUP = IS_COMPLEX ? 8 : 16 };
+enum { GROUP = IS_COMPLEX ? 8 : 16, AHEAD = 8 * GROUP };
 
 const facts *survey_shape(csr *a)
 {
@@ -99,6 +99,8 @@ SPECIALISED void read_diagonals(const csr *a, const scalar *main_diagonal, tally
         real sum[GROUP] = {0}, size[GROUP];
         for (int k = 0; k < d->count; k++) {
             const scalar *const value = (const scalar *)d->value + d->at[k].first + first;
+            prefetch(value + AHEAD);
+            prefetch(value + AHEAD + GROUP / 2);
 #pragma GCC unroll 16
             for (int i = 0; i < GROUP; i++)
                 sum[i] += (real)magnitude(value[i]);

@@ -5,6 +5,7 @@
 typedef struct {
     conjugate process;
     double sign_of_a, sign_of_m; /* 0 until seen */
+    int64_t early_reviews;
 } cg_state;
 
 _Static_assert(sizeof(cg_state) <= sizeof(symmetric), "the saddle-point solver has room for it");
@@ -27,18 +28,29 @@ static bool keeps_sign(const solve *s, double *sign, double form)
 }
 
 /* A review before the solve with M saves that solve in the last step, which is much in a solve of
- * three. It takes a reduction of its own, so it is done only where those are free. */
-static bool reviews_early(const solve *s)
+ * three. It takes a reduction of its own. Where those are not free, it is done only a few times,
+ * when the last step's gain, squared, would reach the goal. */
+static bool reviews_early(solve *s, cg_state *m)
 {
-    return is_preconditioned(s) && s->options.precond != KRC_WITH_H && !s->options.distributed &&
-           !s->options.own_dots;
+    enum { MOST_TIMES = 2, FIRST_GAIN = 4 };
+    const conjugate *const l = &m->process;
+    if (!is_preconditioned(s) || s->options.precond == KRC_WITH_H || s->options.own_dots)
+        return false;
+    const double gain = l->old_norm > 0 ? l->old_norm / l->r.norm : FIRST_GAIN;
+    if (s->options.distributed &&
+        (m->early_reviews == MOST_TIMES || l->r.norm / gain / gain > goal_estimate(s, 0)))
+        return false;
+    m->early_reviews += s->options.distributed != 0;
+    return true;
 }
 
 /* Ends a step with x += a p and p = z + μ p. */
-static flow close_step(solve *s, conjugate *l, vec x)
+static flow close_step(solve *s, cg_state *m, vec x)
 {
+    conjugate *const l = &m->process;
+
     RESUMABLE (s) {
-        if (reviews_early(s)) {
+        if (reviews_early(s, m)) {
             AWAIT(conjugate_move(s, l));
             offer_plus(s, 0, l->r.norm, (term){l->a, l->p});
             AWAIT(review(s));
@@ -67,7 +79,7 @@ static flow cycle(solve *s, const method *self, const plan *job, void *memory)
             AWAIT(conjugate_open(s, l));
             if (!keeps_sign(s, &m->sign_of_a, real_part(l->sigma)))
                 return wrong_sign(s, KRC_INDEFINITE_A, l->r.norm / l->first_norm);
-            AWAIT(close_step(s, l, job->correction[0]));
+            AWAIT(close_step(s, m, job->correction[0]));
         }
     }
     if (l->end != EXHAUSTED && !keeps_sign(s, &m->sign_of_m, l->rho))
