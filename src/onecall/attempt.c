@@ -143,7 +143,6 @@ static void describe_m(attempt_summary *a, const call *c, int remedies)
     a->former = s->history.former;
     a->m_is_automatic = is_automatic(s->setup.pc);
     a->m_is_strengthened = s->setup.info.strength > 0;
-    a->m_is_structured = s->setup.info.structured_levels > 0;
     a->m_is_complete = setup_is_complete(c);
     a->m_is_shifted = s->setup.info.shift > 0;
     a->m_is_stale = s->setup.is_stale;
@@ -185,7 +184,10 @@ static attempt_ending run_with_pauses(call *c, run *r, int *remedies)
 {
     solver *const s = c->s;
     const linear_system *const one = r->system[r->first];
-    attempt_summary a = {.limit = one->steps_left, .now = INFINITY};
+    const pace before = s->history.present;
+    const bool is_known = before.gain > 0 && before.stage == s->setup.pc->chosen.choice.stage;
+    attempt_summary a = {
+        .limit = one->steps_left, .now = INFINITY, .known_work = is_known ? before.work : 0};
 
     for (krc_action command = KRC_NEXT; command == KRC_NEXT || s->space.method;
          command = KRC_CONTINUE) {

@@ -118,6 +118,16 @@ TEST(a_stronger_m_may_cost_what_the_steps_have_and_a_quarter_of_what_they_still_
     CHECK(budget_for_m(&near_limit, &CAPPED, &f).work == 90, "but not for a cap");
 }
 
+TEST(an_m_that_has_served_a_whole_solve_gets_as_long_in_the_next)
+{
+    const facts f = poisson(50);
+    attempt_summary early = paused(8, 1e9), late = paused(60, 1e9);
+    early.spent.steps = late.spent.steps = 1000;
+    early.known_work = late.known_work = 45;
+    CHECK(budget_for_m(&early, &TIGHT, &f).work == 0, "after a poor start");
+    CHECK(budget_for_m(&late, &TIGHT, &f).work == 990, "after more steps than it took");
+}
+
 TEST(an_m_gives_way_to_the_former_only_after_a_fair_trial)
 {
     const pace former = {.work = 100, .gain = 10}, failed = {.work = 100};

@@ -175,11 +175,12 @@ typedef struct attempt_summary {
     int64_t steps, limit;
     double first, previous, now; /* the worst residual over its goal: also at the pause before */
     double work, step_work;      /* of this run, and about that of one of its steps */
+    double known_work;           /* of the run before, if it gained with this M; else 0 */
     double price;                /* of a stronger M; INFINITY if there is none */
     double entries;              /* that the solve holds, in A, M and its vectors */
     ledger spent;
     pace former;
-    bool m_is_automatic, m_is_strengthened, m_is_structured, m_is_complete, m_is_stale, m_can_match;
+    bool m_is_automatic, m_is_strengthened, m_is_complete, m_is_stale, m_can_match;
     bool m_is_shifted; /* its factors broke down without a shift of the diagonal */
     bool cg_was_chosen;
 } attempt_summary;

@@ -53,15 +53,16 @@ static bool is_running_out(const attempt_summary *a)
  * of steps, is replaced at any price. M may take k times the memory that the solve holds if it
  * promises to be k times as fast.
  *
- * An M that cannot match A may well take more steps when it is stronger. */
+ * A few steps say less of an M than a whole solve has. One that cannot match A may well take more
+ * steps when it is stronger. */
 budget budget_for_m(const attempt_summary *a, const workload *w, const facts *f)
 {
     const double steps = (double)a->steps;
     const double to_go = steps_to_go(a, true); /* methods speed up, or slow down */
     if (a->status != KRC_STEP_LIMIT || (!is_capped(w) && is_running_out(a)))
         return ANY_COST;
-    if ((f->is_coupled && f->rows >= MIN_ORDER_FOR_FLOW && a->steps < MOST_FLOW_STEPS) ||
-        (a->m_is_structured && a->steps < MOST_STRUCTURED_STEPS))
+    if (a->work < a->known_work ||
+        (f->is_coupled && f->rows >= MIN_ORDER_FOR_FLOW && a->steps < MOST_FLOW_STEPS))
         return (budget){0, 0};
     if (!a->m_can_match && to_go < 2 * fmax(steps, (double)usual_steps(f)))
         return (budget){0, 0};
