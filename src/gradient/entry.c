@@ -1,5 +1,6 @@
 /* One call of the loop: its command, its arguments, and the end of a run. */
 #include "gradient/gradient.h"
+#include "kernels/memory.h"
 #include "kernels/traps.h"
 #include "krylov/core/options.h"
 
@@ -7,12 +8,6 @@ typedef struct span {
     const double *first;
     size_t length;
 } span;
-
-static bool overlap(span u, span v)
-{
-    return u.length > 0 && v.length > 0 && (uintptr_t)u.first < (uintptr_t)(v.first + v.length) &&
-           (uintptr_t)v.first < (uintptr_t)(u.first + u.length);
-}
 
 /* P may lie in Q, as boundary values do. */
 static int check_arrays(const layout *is, arrays user, const double *grad)
@@ -26,7 +21,8 @@ static int check_arrays(const layout *is, arrays user, const double *grad)
         if (array[k].length > 0 && !array[k].first)
             return KRC_NULL_ARGUMENT;
         for (size_t m = 0; m < k && k > 1; m++)
-            if (overlap(array[k], array[m]))
+            if (share_memory(array[k].first, array[k].length, array[m].first, array[m].length,
+                             sizeof(double)))
                 return KRC_OVERLAP;
     }
     return KRC_OK;

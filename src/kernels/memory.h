@@ -2,6 +2,7 @@
 #ifndef KRC_KERNELS_MEMORY_H
 #define KRC_KERNELS_MEMORY_H
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 
@@ -26,6 +27,13 @@ static inline void *array_zeroed(size_t count, size_t size)
 static inline void *array_resized(void *array, size_t count, size_t size)
 {
     return count >= PTRDIFF_MAX / size ? NULL : realloc(array, (count + 1) * size);
+}
+
+/* Whether arrays of m and n entries of that size share memory. */
+static inline bool share_memory(const void *u, size_t m, const void *v, size_t n, size_t size)
+{
+    const uintptr_t a = (uintptr_t)u, b = (uintptr_t)v;
+    return m > 0 && n > 0 && (a < b ? (b - a) / size < m : (a - b) / size < n);
 }
 
 #endif

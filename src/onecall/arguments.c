@@ -1,8 +1,7 @@
 /* The options and arrays of a call, and its result. */
 #include "krylov/core/options.h"
+#include "krylov/core/tolerance.h"
 #include "onecall/steps.h"
-
-static const double DEFAULT_RTOL = IS_SINGLE ? 1e-4 : 1e-8;
 
 /* The steps between two residuals that KRC_VERBOSE shows. */
 enum { VERBOSE_STEPS = 10 };
@@ -55,12 +54,6 @@ static size_t answer_length(const solver *s, int k)
     return s->named == FUNCTIONAL_SOLVER ? 0 : rhs_length(s, !k);
 }
 
-static bool overlap(const scalar *u, size_t u_length, const scalar *v, size_t v_length)
-{
-    return u_length > 0 && v_length > 0 && (uintptr_t)u < (uintptr_t)(v + v_length) &&
-           (uintptr_t)v < (uintptr_t)(u + u_length);
-}
-
 static int check_arrays(const call *c)
 {
     const solver *const s = c->s;
@@ -71,9 +64,10 @@ static int check_arrays(const call *c)
             return KRC_NULL_ARGUMENT;
     for (int k = c->first; k <= c->last; k++)
         for (int m = c->first; m <= c->last; m++)
-            if (overlap(given[k].answer, answer_length(s, k), given[m].rhs, rhs_length(s, m)) ||
-                (m < k && overlap(given[k].answer, answer_length(s, k), given[m].answer,
-                                  answer_length(s, m))))
+            if (share_memory(given[k].answer, answer_length(s, k), given[m].rhs, rhs_length(s, m),
+                             sizeof(scalar)) ||
+                (m < k && share_memory(given[k].answer, answer_length(s, k), given[m].answer,
+                                       answer_length(s, m), sizeof(scalar))))
                 return KRC_OVERLAP;
     return KRC_OK;
 }
@@ -83,13 +77,10 @@ static void open_system(call *c, int k)
     const solver *const s = c->s;
     const krc_options *const o = &c->asked;
     const linear_system *const given = &c->given[k];
-    const double rtol = k == ADJOINT && o->adjoint_rtol != KRC_AUTO ? o->adjoint_rtol : o->rtol;
     linear_system *const system = &c->system[k];
     *system = (linear_system){.rhs = given->rhs,
                               .answer = given->answer,
-                              .rtol = rtol != KRC_AUTO   ? rtol
-                                      : o->reduction > 0 ? 0
-                                                         : DEFAULT_RTOL,
+                              .rtol = relative_tolerance(o, k),
                               .reduction = o->reduction,
                               .steps_left = step_limit(&c->load, c->a),
                               .has_guess = o->guess,

@@ -6,7 +6,7 @@ solver_sources += src/kernels/pass.h src/krylov/core/block.c src/krylov/core/blo
     src/krylov/core/operators.h src/krylov/core/random.c src/krylov/core/random.h \
     src/krylov/core/reduce.c src/krylov/core/reduce.h src/krylov/core/resume.h \
     src/krylov/core/solve.h src/krylov/core/vectors.c src/krylov/core/vectors.h \
-    src/krylov/core/traits.h
+    src/krylov/core/traits.h src/krylov/core/tolerance.h
 
 BUILT_SOURCES += src/krylov/core/statuses.def
 EXTRA_DIST += src/krylov/core/statuses.awk

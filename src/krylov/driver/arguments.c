@@ -1,6 +1,7 @@
 #include "krylov/driver/arguments.h"
 
 #include "kernels/cpu.h"
+#include "kernels/memory.h"
 #include "krylov/core/null_space.h"
 #include "krylov/core/options.h"
 
@@ -120,16 +121,10 @@ bool lacks_an_array(const solve *s)
     return !s->work;
 }
 
-static bool overlap(const scalar *u, size_t m, const scalar *v, size_t n)
-{
-    const uintptr_t a = (uintptr_t)u, b = (uintptr_t)v;
-    return m > 0 && n > 0 && (a < b ? (b - a) / sizeof *u < m : (a - b) / sizeof *v < n);
-}
-
 static bool overlaps_a_rhs(const solve *s, const scalar *v, size_t n)
 {
     for (int k = 0; k < s->call->systems; k++)
-        if (overlap(v, n, s->call->rhs[k], length_of(s, base_of(!k))))
+        if (share_memory(v, n, s->call->rhs[k], length_of(s, base_of(!k)), sizeof(scalar)))
             return true;
     return false;
 }
@@ -137,7 +132,7 @@ static bool overlaps_a_rhs(const solve *s, const scalar *v, size_t n)
 bool overlaps_an_array(const solve *s, const scalar *v, size_t n)
 {
     for (int k = 0; k < answer_count(s->call); k++)
-        if (overlap(v, n, s->call->answer[k], length_of(s, base_of(k))))
+        if (share_memory(v, n, s->call->answer[k], length_of(s, base_of(k)), sizeof(scalar)))
             return true;
     return overlaps_a_rhs(s, v, n);
 }
@@ -151,8 +146,8 @@ static bool arrays_overlap(const solve *s)
         if (overlaps_a_rhs(s, args->answer[k], length_of(s, base_of(k))))
             return true;
     return overlaps_an_array(s, s->work, args->result->need) ||
-           (answer_count(args) == 2 &&
-            overlap(args->answer[PRIMAL], columns, args->answer[ADJOINT], rows));
+           (answer_count(args) == 2 && share_memory(args->answer[PRIMAL], columns,
+                                                    args->answer[ADJOINT], rows, sizeof(scalar)));
 }
 
 krc_status check_finite_inputs(const solve *s)

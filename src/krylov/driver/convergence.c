@@ -3,8 +3,6 @@
 #include "krylov/core/null_space.h"
 #include "krylov/core/requests.h"
 
-static const double DEFAULT_RTOL = IS_SINGLE ? 1e-4 : 1e-8;
-
 /* A few rows that are far larger than the rest, such as penalty rows, make ‖b‖ so large that the
  * other rows meet any tolerance unsolved. Then the relative error exceeds the relative residual by
  * about the ratio of the rows. An ordinary discretisation stays below the first factor. The error
@@ -13,12 +11,6 @@ static const double FAR_ABOVE_RESIDUAL = 1e5, FAR_ABOVE_TOLERANCE = 100;
 
 /* A smaller ratio is enough when the answer has hardly one correct digit. */
 static const double GROSS_ERROR = 0.1, WELL_ABOVE_RESIDUAL = 1e3;
-
-double relative_tolerance(const krc_options *o, int k)
-{
-    const double rtol = k == ADJOINT && o->adjoint_rtol != KRC_AUTO ? o->adjoint_rtol : o->rtol;
-    return rtol != KRC_AUTO ? rtol : o->reduction > 0 ? 0 : DEFAULT_RTOL;
-}
 
 static void close_at_goal(convergence *test, const systems *both, int k)
 {

@@ -2,6 +2,7 @@
 #ifndef KRC_DRIVER_CONVERGENCE_H
 #define KRC_DRIVER_CONVERGENCE_H
 
+#include "krylov/core/tolerance.h"
 #include "krylov/driver/systems.h"
 
 #include "krylov/driver/convergence.names"
@@ -56,9 +57,6 @@ void aim_for_tolerance(convergence *test, int k);
 
 /* The system is inconsistent. It is opened again, and closes at a residual within this goal. */
 void aim_for_least_residual(convergence *test, int k, double goal);
-
-/* System k's rtol, with KRC_AUTO resolved. */
-double relative_tolerance(const krc_options *o, int k);
 
 /* Takes the goals from the options, and opens each system that does not meet its own. */
 void set_goals(const solve *s, convergence *test, const systems *both);
