@@ -45,14 +45,14 @@ void time_gradient(const settings *s)
 }
 
 /* MPI cannot be launched from a process that has started it, so these sections come first. */
-static void launch(char *ranks, const char *table, const settings *s)
+static void launch(const char *ranks, const char *table, const settings *s)
 {
 #ifdef LAUNCHER
     char rounds[32], rank_of[64];
     (void)snprintf(rounds, sizeof rounds, "--rounds=%d", s->rounds);
     (void)snprintf(rank_of, sizeof rank_of, "--%s=%s", table, s->only ? s->only : "");
     setenv("KRC_LAUNCH_SECONDS", "3600", 1);
-    run_program((char *[]){LAUNCHER, ranks, "tests/bench/bench", rounds,
+    run_program((char *[]){LAUNCHER, (char *)ranks, "tests/bench/bench", rounds,
                            s->alone ? "--alone" : rounds, rank_of, NULL});
 #else
     (void)ranks, (void)table, (void)s;

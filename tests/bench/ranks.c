@@ -191,10 +191,10 @@ static void wait_for_all(void)
 
 /* ---- The tables */
 
+#ifdef HAVE_HYPRE
 static void compare_with_hypre(const spread_case *c, const whole_matrix *w, const problem *p,
                                const spread_run *ours, int rounds, double *x)
 {
-#ifdef HAVE_HYPRE
     int ranks;
     const char *setting = "";
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
@@ -204,10 +204,8 @@ static void compare_with_hypre(const spread_case *c, const whole_matrix *w, cons
     printf(" %s, %s | %ld | %.3g | %.1f | %.1f |", c->grid ? "PFMG" : "BoomerAMG", setting,
            peer.steps, peer.first, peer.first / ours->t.first, peer.again / ours->t.again);
     free(owner);
-#else
-    (void)c, (void)w, (void)p, (void)ours, (void)rounds, (void)x;
-#endif
 }
+#endif
 
 static void print_row(const spread_case *c, bool is_timed, int rank, const settings *s)
 {

@@ -112,7 +112,7 @@ builds_the_demo() {
 # shellcheck disable=SC2046
 builds_with_mpi() {
     export PKG_CONFIG_PATH="$scratch/tarball-prefix/lib/pkgconfig"
-    simple=tarball-prefix/share/doc/krylov-rc/examples/simple
+    simple="tarball-prefix/share/doc/krylov-rc/examples/simple"
     mpifort "$simple"/mpi/*.f "$simple/simple.f" "$simple/onecall.f" "$simple/expect.f" \
         $(pkg-config --cflags --libs krc-mpi) && tarball/tests/mpi/launch 2 ./a.out
 }

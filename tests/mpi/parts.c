@@ -231,7 +231,8 @@ part part_of(const whole_matrix *w, const int *owner, int rank, part_form form)
     }
     p.id = zeros(p.places, sizeof *p.id);
     for (size_t k = 0; k < p.places; k++)
-        p.id[k] = p.row[k] < 0 ? 0 : 1e9 * owner[p.row[k] / w->block] + (double)p.row[k] + 1;
+        p.id[k] =
+            p.row[k] < 0 ? 0 : (double)(1000000000LL * owner[p.row[k] / w->block] + p.row[k] + 1);
     copy_values(&p, w);
     return p;
 }

@@ -102,9 +102,9 @@ static void find_residual(coupled_level *l, int systems)
                                    .y = r[PRIMAL], .w = r[ADJOINT]});
     if (r[ADJOINT])
         overlap_add(&l->shared, &l->w, r[ADJOINT]);
-    FOR_SYSTEMS(k, systems)
-    for (size_t i = 0; i < n; i++)
-        r[k][i] = l->rhs[k][i] - r[k][i];
+    for (int k = PRIMAL; k <= ADJOINT; k++)
+        for (size_t i = 0, count = r[k] ? n : 0; i < count; i++)
+            r[k][i] = l->rhs[k][i] - r[k][i];
 }
 
 static void solve_with_factors(coupled_level *l, scalar *const vectors[2], int systems)

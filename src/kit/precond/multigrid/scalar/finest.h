@@ -28,7 +28,7 @@ int finest_read(link_matrix *l, const csr *a, bool definite, const double *scale
 bool finest_is_safe(const csr *a, bool definite, const double *scale, const reading *old);
 
 /* Gives positive scales the signs that they need, for the factor that was found. */
-void finest_find_signs(const csr *a, bool definite, wide factor, double *scale);
+void finest_find_signs(const csr *whole, bool definite, wide factor, double *scale);
 
 /* symmetrise.c: whether a sample of a level of scalars has links that are far from symmetric, and
  * sums of rows that are those of a differential operator. The level's set-up is not yet over. The

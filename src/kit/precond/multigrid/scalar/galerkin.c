@@ -239,7 +239,7 @@ int galerkin_build(link_matrix *coarse, galerkin_plan **plan, const link_matrix 
         status = find_links(coarse, &h, p);
     ghost_weight *ghost_rows = NULL;
     status = coarse_border_create(coarse, &ghost_rows, fine, p, status);
-    if (status == KRC_OK && coarse->border.has_inner &&
+    if (status == KRC_OK && h.pattern.start && coarse->border.has_inner &&
         (status = widen(&h, &coarse->border, matrix_area(coarse))) == KRC_OK)
         status = find_links(coarse, &h, p);
     if ((status = matrix_allocate(coarse, all, status)) == KRC_OK && *plan) {
