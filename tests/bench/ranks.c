@@ -233,8 +233,10 @@ static void print_row(const spread_case *c, bool is_timed, int rank, const setti
         printf(" %.0f | %.0f | %.1f | %.0f | %.0f | %.1f | %.1f |", all.a_step[MESSAGES],
                all.a_step[BYTES] / 1000, all.a_step[SUMS], all.set_up[MESSAGES], all.set_up[SUMS],
                one.megabytes, all.megabytes);
+#ifdef HAVE_HYPRE
     if (is_timed && !s->alone && !c->flow) /* hypre has no method for a whole flow */
         compare_with_hypre(c, &w, &p, &all, rounds, x);
+#endif
     putchar('\n');
     free(x);
     free((int *)p.field);

@@ -230,9 +230,10 @@ part part_of(const whole_matrix *w, const int *owner, int rank, part_form form)
         free(place);
     }
     p.id = zeros(p.places, sizeof *p.id);
-    for (size_t k = 0; k < p.places; k++)
-        p.id[k] =
-            p.row[k] < 0 ? 0 : (double)(1000000000LL * owner[p.row[k] / w->block] + p.row[k] + 1);
+    for (size_t k = 0; k < p.places; k++) {
+        const krc_int node = p.row[k] / w->block;
+        p.id[k] = p.row[k] < 0 ? 0 : 1e9 * owner[node] + (double)p.row[k] + 1;
+    }
     copy_values(&p, w);
     return p;
 }
