@@ -123,7 +123,7 @@ void csr_read_again(csr *a)
 
 bool csr_is_finite(const csr *a)
 {
-    if (a->known.groups & ROW_SIZES && a->known.found.largest < REAL_MAX)
+    if (!a->is_wrapped && a->known.groups & ROW_SIZES && a->known.found.largest < REAL_MAX)
         return true;
     bool holds = all_finite(a->rows.value, sparse_entries(&a->rows));
     for (size_t k = 0; k < outer_count(&a->border); k++)

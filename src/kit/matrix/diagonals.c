@@ -135,7 +135,7 @@ SPECIALISED ptrdiff_t copy_entries(void *values, ptrdiff_t to, const scalar *fro
             ((narrow *)values)[to + m] = (narrow)entry;
         else
             ((scalar *)values)[to + m] = entry;
-        count += magnitude(entry) > 0;
+        count += entry != 0;
     }
     return count;
 }
@@ -148,7 +148,7 @@ static ptrdiff_t match_entries(const scalar *mirror, const scalar *from, ptrdiff
     for (ptrdiff_t m = 0; m < rows; m++) {
         if (!are_equal_but_for_rounding(mirror[m], from[m * length]))
             return -1;
-        count += magnitude(mirror[m]) > 0;
+        count += mirror[m] != 0;
     }
     return count;
 }

@@ -73,19 +73,11 @@ static uint64_t sum_if_exposed(const solve *s, vec r)
     return checksum(entries(s, r), length_of(s, r) * sizeof(scalar));
 }
 
-/* r = b − factor r, in b's units. An ordinary b needs no scaled copy. */
-static void subtract_from_rhs(solve *s, int k, magnitude b, double factor, vec r,
-                              bool without_rounding)
+static void drop_rounding(solve *s, vec r, vec b)
 {
-    const bool is_ordinary = b.exponent > -LARGEST_RATIO && b.exponent < LARGEST_RATIO &&
-                             !without_rounding && !needs_conjugates(s);
-    const scalar *const rhs =
-        is_ordinary ? s->call->rhs[k] : entries(s, scaled_rhs(s, k, b, s->scratch[0]));
     scalar *const entry = entries(s, r);
-    run_pass(s,
-             &(pass){PASS_COMBINE_2, length_of(s, r), entry, .u = {rhs, entry},
-                     .c = {(real)(is_ordinary ? ldexp(1, (int)-b.exponent) : 1), (real)-factor}});
-    for (size_t i = 0, n = length_of(s, r); i < n && without_rounding; i++)
+    const scalar *const rhs = entries(s, b);
+    for (size_t i = 0, n = length_of(s, r); i < n; i++)
         if (modulus(entry[i]) <= 4 * EPSILON * modulus(rhs[i]))
             entry[i] = 0;
 }
@@ -107,7 +99,11 @@ flow true_residual(solve *s, int k, magnitude b, magnitude x, bool without_round
             AWAIT(apply_unprojected(s, OPERATOR_A, sys, answer_scratch(s, 0, k), r));
         }
         if (x.fraction > 0 && product_unit(s, b, x) <= LARGEST_RATIO) {
-            subtract_from_rhs(s, k, b, ldexp(1, (int)product_unit(s, b, x)), r, without_rounding);
+            combine(s, r,
+                    TERMS({1, scaled_rhs(s, k, b, s->scratch[0])},
+                          {-ldexp(1, (int)product_unit(s, b, x)), r}));
+            if (without_rounding)
+                drop_rounding(s, r, s->scratch[0]);
         } else {
             scaled_rhs(s, k, b, r);
             found->norm = x.fraction > 0 ? DBL_MAX : b.fraction;

@@ -37,8 +37,9 @@ flow bicgstab_cycle(solve *s, const method *self, const plan *job, void *memory)
         m->t = take_vector(s, COLUMNS);
         m->half_steps = HALF_STEPS;
         /* x then sums the very vectors that A multiplied, so M may round, and is not needed again.
-         * M⁻¹s and t do not outlive a step, and fit the scratch. */
-        if (!steps_are_mapped(m) && has_factor(s, 0, RIGHT_FACTOR) &&
+         * M⁻¹s and t do not outlive a step, and fit the scratch. But ghost cells, which a product
+         * may write, must stay out of x. */
+        if (!steps_are_mapped(m) && !s->options.own_dots && has_factor(s, 0, RIGHT_FACTOR) &&
             !has_factor(s, 0, LEFT_FACTOR)) {
             m->p_step = m->t;
             m->r_step = s->scratch[0];
