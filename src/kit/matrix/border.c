@@ -114,11 +114,14 @@ static int list_nodes(border *b)
     const size_t shared = b->halo.to_owners.end[RECEIVER].count;
     b->node = array_new(shared, sizeof *b->node);
     b->position = array_new(shared, sizeof *b->position);
-    if (!b->node || !b->position)
+    b->listed_start = array_zeroed(shared + 1, sizeof *b->listed_start);
+    if (!b->node || !b->position || !b->listed_start)
         return KRC_KIT_NO_MEMORY;
     for (krc_int i = 0; i < b->halo.own; i++)
-        if (b->start[i + 1] > b->start[i])
+        if (b->start[i + 1] > b->start[i]) {
             b->node[b->nodes++] = i;
+            b->listed_start[b->nodes] = b->start[i + 1];
+        }
     for (size_t k = 0, m = 0; k < shared; b->position[k++] = (krc_int)m) {
         m = k > 0 && b->halo.shared[k] > b->halo.shared[k - 1] ? m : 0;
         while (b->node[m] != b->halo.shared[k])
@@ -169,8 +172,8 @@ void border_free(border *b)
     krci_halo_free(&b->halo);
     krci_route_free(&b->terms);
     border_values_free(&b->v);
-    void *const arrays[] = {b->start, b->column,   b->node, b->x,
-                            b->term,  b->position, b->slot, b->place};
+    void *const arrays[] = {b->start,    b->column,       b->node, b->x,    b->term,
+                            b->position, b->listed_start, b->slot, b->place};
     for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
         free(arrays[k]);
     *b = (border){0};
@@ -198,7 +201,7 @@ double border_raise(const border *b, krc_int m, ptrdiff_t r, double a)
 {
     const ptrdiff_t n = b->block;
     double twice = 0;
-    for (ptrdiff_t k = b->start[b->node[m]]; k < b->start[b->node[m] + 1]; k++)
+    for (ptrdiff_t k = b->listed_start[m]; k < b->listed_start[m + 1]; k++)
         for (const entry_pair *e = b->v.link + (k * n + r) * n; e < b->v.link + (k * n + r + 1) * n;
              e++)
             twice += wide_magnitude(e->of[PRIMAL]) + wide_magnitude(e->of[ADJOINT]);
@@ -225,7 +228,7 @@ SPECIALISED void find_terms(const border *b, ptrdiff_t n, int first, ptrdiff_t s
         for (ptrdiff_t e = 0; e < n * systems; e++) {
             const ptrdiff_t r = e / systems, lane = e % systems;
             wide sum = -b->v.raised[m * n + r] * b->x[m * n * systems + e];
-            for (ptrdiff_t k = b->start[b->node[m]]; k < b->start[b->node[m] + 1]; k++)
+            for (ptrdiff_t k = b->listed_start[m]; k < b->listed_start[m + 1]; k++)
                 for (ptrdiff_t c = 0; c < n; c++)
                     sum += wide_times(b->v.link[(k * n + r) * n + c].of[first + lane],
                                       ghost[(b->column[k] * n + c) * systems + lane]);

@@ -34,9 +34,10 @@ typedef struct border {
     bool has_inner;
     border_values v;
 
-    krc_int nodes, *node; /* those that have outer links, in order */
-    wide *x, *term;       /* of the listed nodes, with one value or two for each unknown */
-    krc_int *position;    /* in that list, of each node that the halo shares */
+    krc_int nodes, *node;  /* those that have outer links, in order */
+    krc_int *listed_start; /* of their links */
+    wide *x, *term;        /* of the listed nodes, with one value or two for each unknown */
+    krc_int *position;     /* in that list, of each node that the halo shares */
 
     route terms;
     krc_int *slot; /* two for each term: at the sender, for the owners of its row and its column */

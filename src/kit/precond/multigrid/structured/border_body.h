@@ -18,6 +18,17 @@ SPECIALISED void add_to_parent(const grid_visit *v, const outer_cell *c, int fac
     put(v->coarse, v->is_last, parent, 1, get(v->coarse, v->is_last, parent) + (value)term);
 }
 
+/* A border across the lines has each cell in cache lines of its own. */
+SPECIALISED void fetch_cell(const grid_visit *v, ptrdiff_t m)
+{
+    const outer_cell *const c = &v->outer[m < v->a->border.nodes ? m : 0];
+#pragma GCC unroll 7
+    for (int face = 0; face <= FACES; face++)
+        prefetch((const value *)v->x + c->place[face]);
+    prefetch((const value *)v->b + c->place[FACES]);
+    prefetch((const value *)v->inverse + c->place[FACES]);
+}
+
 /* Leaves the border's terms for such an x, and in the border's own x the Jacobi step. */
 SPECIALISED void find_steps(const grid_visit *v, double factor)
 {
@@ -27,6 +38,7 @@ SPECIALISED void find_steps(const grid_visit *v, double factor)
     border_multiply(o, v->is_transposed);
     for (ptrdiff_t m = 0; m < o->nodes; m++) {
         const outer_cell *const c = &v->outer[m];
+        fetch_cell(v, m + 16);
         double sum = ((const value *)v->b)[c->place[FACES]] - o->term[m];
 #pragma GCC unroll 6
         for (int face = 0; face < FACES; face++)
