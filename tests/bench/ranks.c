@@ -112,6 +112,15 @@ typedef struct {
     krc_pc_info m;
 } spread_run;
 
+static int count_set_up(const krc_progress *progress, void *context)
+{
+    spread_run *const s = context;
+    const int sign = (progress->event == KRC_AFTER_SETUP) - (progress->event == KRC_BEFORE_SETUP);
+    for (int k = 0; k < COUNTERS; k++)
+        s->set_up[k] += sign * sent[k];
+    return 0;
+}
+
 static spread_run run_once(part *own, const whole_matrix *w, const problem *p, MPI_Comm comm,
                            double *whole_x)
 {
@@ -131,21 +140,19 @@ static spread_run run_once(part *own, const whole_matrix *w, const problem *p, M
     memset(sent, 0, sizeof sent);
     stopwatch_start(&r, p);
     krc_solver_create_d(&solver, own->a, NULL);
+    krc_solver_set_observer_d(solver, count_set_up, &s);
     krc_solve_d(solver, b, x, &options, &result);
     stopwatch_stop(&r);
     s.t = (timing){r.seconds, INFINITY, result.iters};
     s.megabytes = r.megabytes;
     krc_solver_describe_d(solver, &s.m);
-    memcpy(s.set_up, sent, sizeof sent);
+    krc_solver_set_observer_d(solver, NULL, NULL);
+    for (int k = 0; k < COUNTERS; k++)
+        s.a_step[k] = (sent[k] - s.set_up[k]) / fmax((double)result.iters, 1);
     for (int round = 0; round < 2; round++) {
-        memset(sent, 0, sizeof sent);
         const double start = now();
         krc_solve_d(solver, b, x, &options, &result);
         s.t.again = fmin(s.t.again, now() - start);
-    }
-    for (int k = 0; k < COUNTERS; k++) {
-        s.set_up[k] -= sent[k];
-        s.a_step[k] = sent[k] / fmax((double)result.iters, 1);
     }
     MPI_Allreduce(MPI_IN_PLACE, &s.t.first, 2, MPI_DOUBLE, MPI_MAX, comm);
     MPI_Allreduce(MPI_IN_PLACE, &s.joining, 2 + 2 * COUNTERS, MPI_DOUBLE, MPI_MAX, comm);

@@ -101,7 +101,7 @@ program simple_runs
   call compare(32, 20, 1000, 10*rounds, [1, 2, 3])
   call compare(128, 20, 300, rounds, [1, 2, 3])
   call compare(128, 1000, 300, rounds, [1, 2, 3])
-  call compare(512, 20, 100, 1, [1, 3])
+  call compare(512, 20, 100, rounds, [1, 3])
   call compare(512, 1000, 100, 1, [1, 3])
 
 contains

@@ -218,11 +218,14 @@ TEST(a_sequence_with_a_declared_null_space_saves_products_too)
     }
 }
 
+/* In single precision, rounding alone can double the steps of one run of IDR(s), but not their sum.
+ */
 TEST(a_solve_that_failed_at_any_request_leaves_the_next_unharmed)
 {
     const problem p = plain_problem(WIND), q = plain_problem(WIND);
     for (const char *const *name = RECYCLERS; *name; name++) {
         trial t = solved(*name, &p, KRC_NONE);
+        long products = 0, cold = 0;
         for (long when = 0; when < 60; when += 1 + when / 2) {
             const size_t mark = allocation_mark();
             next_system(&t, &p);
@@ -237,9 +240,16 @@ TEST(a_solve_that_failed_at_any_request_leaves_the_next_unharmed)
             CHECK(trial_is_honest(&t), "request %ld: %s", when, describe(&t));
             t.options.maxit = KRC_AUTO;
             next_system(&t, &q);
-            expect_little_lost_at(&t, 3e-2);
+            t.options.rtol = IS_SINGLE ? 3e-2 : RTOL;
+            if (promises_a_saving(&t))
+                expect_little_lost_at(&t, t.options.rtol);
+            else
+                solves(&t);
+            products += products_of(&t);
+            cold += cold_products(&t);
             release_to(mark);
         }
+        CHECK(products <= 5 * cold / 4, "%s: %ld, cold %ld", *name, products, cold);
     }
 }
 
